@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+
+namespace Cliquet.Valuation;
+
+/// <summary>What a valuation found.</summary>
+public sealed class ValuationResult
+{
+    internal ValuationResult(ImmutableArray<Figure> figures, long paths)
+    {
+        Figures = figures;
+        Paths = paths;
+    }
+
+    /// <summary>The names of the results, in the product's order.</summary>
+    public IEnumerable<string> Names => Figures.Select(figure => figure.Name);
+
+    /// <summary>The number of paths that were simulated; 0 if nothing was random.</summary>
+    public long Paths { get; }
+
+    internal ImmutableArray<Figure> Figures { get; }
+
+    /// <summary>Results that have a value for each step, written <c>result name[t] = …</c>.</summary>
+    internal ImmutableArray<FigureByStep> ByStep { get; init; } = [];
+
+    internal double StepsPerYear { get; init; } = 1;
+
+    /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
+    internal ImmutableArray<string> Notes { get; init; } = [];
+
+    /// <summary>The result of that name.</summary>
+    /// <exception cref="KeyNotFoundException">There is none.</exception>
+    public Estimate this[string name] =>
+        Figures.FirstOrDefault(figure => figure.Name == name)?.Estimate
+        ?? throw new KeyNotFoundException($"There is no result {Wording.Quote(name)}, only {Wording.List(Names, "and")}.");
+}
+
+/// <summary>One result, with the description that its comment in the product file gives it.</summary>
+internal sealed record Figure(string Name, string? Description, Estimate Estimate);
+
+/// <summary>A result at consecutive steps.</summary>
+internal sealed record FigureByStep(string Name, string? Description, int FirstStep, ImmutableArray<Estimate> Estimates);
