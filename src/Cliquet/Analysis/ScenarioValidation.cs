@@ -1,0 +1,41 @@
+using Cliquet.Markets;
+
+namespace Cliquet.Analysis;
+
+/// <summary>
+/// Tests whether a scenario set is consistent with market prices. Checks come in three families: dates, drifts, and volatilities
+/// with correlations. Each family shares <see cref="Sample.FalseAlarms"/> among its members (Bonferroni), so that a sound set
+/// fails less than once in a hundred however many dates it has.
+/// </summary>
+internal static class ScenarioValidation
+{
+    /// <param name="set">The scenarios.</param>
+    /// <param name="priceToday">The price of 1 paid in so many years, NaN where unknown. Without it, the set's own zero rates at time 0 serve.</param>
+    /// <param name="model">The market that generated the set, if known, which says what volatilities and correlations to expect.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static ScenarioVerdict Test(ScenarioSet set, Func<double, double>? priceToday, Market? model, CancellationToken cancellationToken = default)
+    {
+        List<string> notes = [];
+        List<ScenarioCheck> dates = MartingaleTests.ByDate(set, priceToday ?? set.PriceToday, cancellationToken);
+        int discountsTested = dates.Count(check => check.Subject == MartingaleTests.DiscountName);
+        if (discountsTested < set.Steps)
+        {
+            notes.Add((discountsTested == 0 ? "Discount factors are not tested" : $"Discount factors are tested at {discountsTested} of {set.Steps} dates") +
+                (priceToday is null
+                    ? ": the job has no `market.curve`, and the set's zero rates at time 0 give no price for " + (discountsTested == 0 ? "any date." : "the others.")
+                    : ": the curve ends before the set does."));
+        }
+
+        if (set.ZeroRates.IsEmpty && model is not { Rates: null })
+        {
+            notes.Add("The set has no zero rates, so bonds, the volatility of rates and their correlations are not tested.");
+        }
+
+        var expected = new ModelMoments(model);
+        List<ScenarioCheck> moments = [.. ImpliedVolatilities.Of(set, expected, cancellationToken), .. StepCorrelations.Of(set, expected, cancellationToken)];
+        double critical = Sample.CriticalValue(set.Count, moments.Count(check => check.Expected is not null));
+        return new ScenarioVerdict(
+            [.. dates, .. MartingaleTests.Drifts(set), .. moments.Select(check => check with { Margin = check.Margin + (critical * check.StandardError) })],
+            notes);
+    }
+}
