@@ -1,0 +1,25 @@
+using Cliquet.Markets;
+
+namespace Cliquet.Files.Jobs;
+
+/// <summary>Gives a job's settings their meaning. A command reads the whole job, or only the part that it shows.</summary>
+internal static class JobReader
+{
+    private static readonly string[] Keys = ["product", "parameters", "market", "tables", "simulation"];
+
+    /// <summary>Starts a pass over the settings, and refuses a section that no job has.</summary>
+    public static JobReading Open(JobSettings settings)
+    {
+        var reading = new JobReading(settings);
+        reading.Root.Allow(Keys);
+        return reading;
+    }
+
+    public static Market ReadMarket(JobReading reading)
+    {
+        Section section = reading.Root.Require("market", "{ curve: { flat: 3% }, equity: { volatility: 15% } }").Section();
+        Market market = MarketSection.Read(section);
+        section.RefuseUnused();
+        return market;
+    }
+}

@@ -1,0 +1,40 @@
+namespace Cliquet.Files.Jobs;
+
+/// <summary>One pass over a job's settings, which notes each setting and file as it is used.</summary>
+internal sealed class JobReading
+{
+    private readonly JobSettings settings;
+    private readonly OrderedDictionary<string, InputFile> inputs = [];
+    private readonly List<string> notes = [];
+
+    public JobReading(JobSettings settings)
+    {
+        this.settings = settings;
+        if (settings.Source is { } source)
+        {
+            inputs[Path.GetFileName(source.Name)] = source;
+        }
+
+        Root = new Section(this, "", settings.Root, settings.Root.Place);
+    }
+
+    public Section Root { get; }
+
+    /// <summary>The files used, by their paths as <see cref="Section.Record"/> gives them.</summary>
+    public IReadOnlyDictionary<string, InputFile> Inputs => inputs;
+
+    /// <summary>What the user should know about how the input was understood.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    public void Note(string note) => notes.Add(note);
+
+    /// <summary>Reads a file. Its recorded path is relative to the job, so that the record is the same from any current folder.</summary>
+    public InputFile Read(string path, string folder, long largest, out string recordedPath)
+    {
+        InputFile file = settings.Files.Read(path, largest, folder);
+        string fullPath = settings.Files.Locate(path, folder);
+        recordedPath = (Path.IsPathRooted(path) ? fullPath : Path.GetRelativePath(settings.Folder, fullPath)).Replace('\\', '/');
+        inputs[recordedPath] = file;
+        return file;
+    }
+}

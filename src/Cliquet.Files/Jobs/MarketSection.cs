@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using Cliquet.Markets;
+
+namespace Cliquet.Files.Jobs;
+
+/// <summary>Reads <c>market</c>.</summary>
+internal static class MarketSection
+{
+    public static Market Read(Section market)
+    {
+        market.Allow("curve", "rates", "equity", "indices", "correlations");
+        YieldCurve? curve = market["curve"] is { } curveField ? CurveSection.Read(curveField.Section()) : null;
+        RateModel? rates = market["rates"] is { IsEmpty: false } ratesField ? RatesSection.Read(ratesField.Section()) : null;
+        if (curve is null && rates is not CoxIngersollRoss)
+        {
+            throw market.Refuse("`market` needs the key `curve`, such as `curve: { flat: 3% }`.");
+        }
+
+        var indices = new OrderedDictionary<string, Section>();
+        if (market["equity"] is { IsEmpty: false } equity)
+        {
+            indices[Market.EquityName] = equity.Section();
+        }
+
+        foreach (Field index in market["indices"]?.Section().Fields ?? [])
+        {
+            indices[index.Key] = index.Key is Market.EquityName or Market.RatesName
+                ? throw new InputException($"the name `{index.Key}` is taken by `market.{index.Key}`. Give this index another.", index.KeyPlace)
+                : index.Section();
+        }
+
+        var result = new Market { Curve = curve, Rates = rates };
+        ImmutableArray<Correlation> correlations = market["correlations"] is { } matrix ? CorrelationsSection.Read(matrix.Section(), indices) : [];
+        foreach ((string name, Section section) in indices)
+        {
+            // A correlation with rates is kept in one place, the index, wherever the job gives it.
+            Correlation? withRates = correlations.FirstOrDefault(pair => pair.First == name && pair.Second == Market.RatesName);
+            LognormalIndex index = ReadIndex(section, withRates?.Value ?? 0);
+            result = name == Market.EquityName ? result with { Equity = index } : result with { Indices = result.Indices.Add(name, index) };
+        }
+
+        return result with { Correlations = correlations.RemoveAll(pair => pair.Second == Market.RatesName) };
+    }
+
+    private static LognormalIndex ReadIndex(Section index, double rateCorrelation)
+    {
+        Field volatility = index.Allow("volatility", "drift", "rate_correlation").Require("volatility", "15%");
+        return index.Check(() => (volatility.IsSection ? ByTerm(volatility) : new LognormalIndex(volatility.Number())) with
+        {
+            Drift = index["drift"]?.Number(),
+            RateCorrelation = index.Number("rate_correlation", rateCorrelation),
+        });
+    }
+
+    private static LognormalIndex ByTerm(Field volatility) => volatility.Check(() => new LognormalIndex(volatility.NumbersByNumber(quote =>
+    {
+        // An index of this quote alone makes a refusal point at the quote.
+        _ = new LognormalIndex(quote);
+        return quote;
+    })));
+}
