@@ -1,0 +1,32 @@
+using Cliquet.Valuation;
+
+namespace Cliquet.Reports;
+
+/// <summary>What a command found, in the one form that every output format is written from.</summary>
+/// <param name="Title">Its heading.</param>
+internal sealed record Report(string Title)
+{
+    public IReadOnlyList<Figure> Results { get; init; } = [];
+
+    public IReadOnlyList<FigureByStep> ByStep { get; init; } = [];
+
+    /// <summary>The grid of <see cref="ByStep"/>.</summary>
+    public double StepsPerYear { get; init; } = 1;
+
+    public IReadOnlyList<ReportTable> Tables { get; init; } = [];
+
+    /// <summary>The table that a format with room for only one, such as CSV, holds. By default it holds the results, or else the first table.</summary>
+    public ReportTable? MainTable { get; init; }
+
+    /// <summary>Sentences that a reader of the numbers should see.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public RunRecord Run { get; init; } = new();
+
+    /// <summary>Whether a check that the command made has failed.</summary>
+    public bool HasFailed { get; init; }
+
+    /// <summary>The report of a valuation.</summary>
+    public static Report Of(string title, ValuationResult result) =>
+        new(title) { Results = result.Figures, ByStep = result.ByStep, StepsPerYear = result.StepsPerYear, Notes = result.Notes };
+}

@@ -1,0 +1,68 @@
+using Cliquet.Simulation;
+using Cliquet.Valuation;
+
+namespace Cliquet.Reports;
+
+/// <summary>A report for a person at a terminal.</summary>
+internal static class TerminalReport
+{
+    public static void Write(Report report, TextWriter output, int width)
+    {
+        output.WriteLine(Wording.Printable(report.Title));
+        if (report.Results.Count > 0)
+        {
+            output.WriteLine();
+            TextGrid.Write(ResultsTable(report.Results), output, int.MaxValue);
+        }
+
+        foreach (ReportTable table in report.ByStep.Count > 0 ? [ByStepTable(report), .. report.Tables] : report.Tables)
+        {
+            output.WriteLine(table.Title.Length > 0 ? $"\n{Wording.Printable(table.Title)}\n" : "");
+            TextGrid.Write(table, output, width);
+        }
+
+        string[] closing = [.. Describe(report.Run), .. report.Notes];
+        output.Write(closing.Length > 0 ? "\n" : "");
+        foreach (string sentence in closing)
+        {
+            output.WriteLine(Wording.Printable(sentence));
+        }
+    }
+
+    private static ReportTable ResultsTable(IReadOnlyList<Figure> results)
+    {
+        string?[] labels = [.. results.Select(figure => figure.Description is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : null)];
+        var estimates = new Estimate?[results.Count];
+        for (int i = 0; i < estimates.Length; i++)
+        {
+            estimates[i] = results[i].Estimate;
+        }
+
+        Column[] columns = [new TextColumn("", labels), new TextColumn("result", [.. results.Select(figure => figure.Name)]), new EstimateColumn("estimate", estimates)];
+        return new ReportTable("results", "", labels.Any(label => label is not null) ? columns : columns[1..]);
+    }
+
+    private static ReportTable ByStepTable(Report report)
+    {
+        int first = report.ByStep.Min(figure => figure.FirstStep);
+        int[] steps = [.. Enumerable.Range(first, report.ByStep.Max(figure => figure.FirstStep + figure.Estimates.Length) - first)];
+        Column[] keys = StepColumns.For(first, steps.Length, report.StepsPerYear, withTime: report.StepsPerYear != 1);
+        IEnumerable<Column> figures = report.ByStep.Select(figure => new EstimateColumn(
+            figure.Name,
+            [.. steps.Select(step => step - figure.FirstStep).Select(i => i >= 0 && i < figure.Estimates.Length ? figure.Estimates[i] : (Estimate?)null)]));
+        return new ReportTable("by_step", "By step", [.. keys, .. figures]) { KeyColumns = keys.Length, MayBeAbridged = true };
+    }
+
+    private static string[] Describe(RunRecord run)
+    {
+        if (run is not { Simulation: { } simulation, Paths: { } paths })
+        {
+            return [];
+        }
+
+        string generator = simulation.Generator == Generator.Sobol ? "Sobol" : "Philox";
+        return paths == 0
+            ? ["Nothing was simulated, so there is no sampling error."]
+            : [FormattableString.Invariant($"{Wording.Count(paths)} paths, {generator}, seed {simulation.Seed}. ± is one standard error.")];
+    }
+}
