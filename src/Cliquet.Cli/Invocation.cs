@@ -1,0 +1,61 @@
+using System.CommandLine;
+using System.Globalization;
+using Cliquet.Files;
+using Cliquet.Files.Jobs;
+using Cliquet.Reports;
+
+namespace Cliquet.Cli;
+
+/// <summary>One run of one command: its options, its files and its terminal.</summary>
+internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Terminal terminal)
+{
+    private const int MostThreads = 1024;
+
+    public ParseResult Parsed => parsed;
+
+    public Terminal Terminal => terminal;
+
+    public InputFiles Files { get; } = new(terminal.CurrentFolder);
+
+    public int Threads => (int)(WholeNumber("--threads", 1, MostThreads) ?? Environment.ProcessorCount);
+
+    /// <summary>The text of an option, or null if it was not given.</summary>
+    public string? Text(string option) => command.Options.Any(known => known.Name == option) ? parsed.GetValue<string>(option) : null;
+
+    /// <summary>An <c>Option&lt;string&gt;</c> as a whole number, or null if it was not given.</summary>
+    public long? WholeNumber(string option, long lowest, long highest) => Text(option) switch
+    {
+        null => null,
+        var text when long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= lowest && number <= highest => number,
+        var text => throw new InputException($"{option} takes a whole number from {Wording.Count(lowest)} to {Wording.Count(highest)}, but was given {Wording.Quote(text)}."),
+    };
+
+    /// <summary>Loads a job and applies <c>--set</c>.</summary>
+    public JobReading OpenJob(string path) => Open(JobSettings.Load(Files, path));
+
+    /// <summary>Applies <c>--set</c> to settings that the command has put together.</summary>
+    public JobReading Open(JobSettings settings) =>
+        JobReader.Open((parsed.GetValue<string[]>("--set") ?? []).Aggregate(settings, (job, assignment) => job.With(assignment)));
+
+    /// <summary>Checks <c>--format</c> and <c>--output</c>. Call it once the inputs are read, and before any long work.</summary>
+    public ReportOutput OpenOutput() => new(Text("--format"), Text("--output") is { } path ? OpenFile(path) : null, terminal);
+
+    /// <summary>Checks that a file can be written, and is none of the inputs read so far.</summary>
+    public OutputFile OpenFile(string path)
+    {
+        var file = new OutputFile(path, terminal.CurrentFolder);
+        file.RefuseAmong(Files.Paths);
+        return file;
+    }
+
+    /// <summary>Shows a long run's progress until it is disposed.</summary>
+    public ProgressDisplay ShowProgress() => new(terminal, TimeProvider.System);
+
+    /// <summary>The record of this run, with the settings and files that have been read.</summary>
+    public RunRecord Record(JobReading reading) => new()
+    {
+        Command = command.Name,
+        Job = reading.Root.Record(),
+        Inputs = reading.Inputs.Select(input => KeyValuePair.Create(input.Key, input.Value.Sha256)),
+    };
+}

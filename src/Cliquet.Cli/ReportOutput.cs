@@ -1,0 +1,66 @@
+using Cliquet.Reports;
+
+namespace Cliquet.Cli;
+
+/// <summary>Where a command's report goes: to standard output as <c>--format</c> says, and to the file that <c>--output</c> names.</summary>
+internal sealed class ReportOutput
+{
+    public static readonly string[] Formats = ["table", "json", "csv"];
+
+    private static readonly Dictionary<string, Action<Report, Stream>> Writers = new()
+    {
+        [".json"] = JsonReport.Write,
+        [".csv"] = CsvReport.Write,
+    };
+
+    private readonly string format;
+    private readonly OutputFile? file;
+    private readonly Terminal terminal;
+
+    public ReportOutput(string? format, OutputFile? file, Terminal terminal)
+    {
+        this.format = format?.ToLowerInvariant() ?? "table";
+        this.file = file;
+        this.terminal = terminal;
+        if (!Formats.Contains(this.format))
+        {
+            throw new InputException($"--format takes {Wording.List(Formats)}, but was given {Wording.Quote(this.format)}.{Wording.DidYouMean(this.format, Formats)}");
+        }
+
+        if (file is not null && !Writers.ContainsKey(file.Extension))
+        {
+            string found = file.Extension.Length > 0 ? $"not {Wording.Quote(file.Extension)}" : "but it has none";
+            throw new InputException($"the extension of --output names its format, and must be {Wording.List(Writers.Keys)}, {found}.");
+        }
+    }
+
+    /// <summary>Whether standard output is for a person.</summary>
+    public bool IsTable => format == "table";
+
+    /// <summary>Prints the report, then saves it, so that a full disk does not cost the run.</summary>
+    public ExitCode Write(Report report)
+    {
+        terminal.Interruption.ThrowIfCancellationRequested();
+        if (IsTable)
+        {
+            int width = report.Tables.Count + report.ByStep.Count > 0 ? terminal.Width() : int.MaxValue;
+            terminal.Print(output => TerminalReport.Write(report, output, width));
+        }
+        else
+        {
+            Writers["." + format](report, terminal.Output);
+        }
+
+        // CSV has no room for notes.
+        foreach (string note in format == "csv" ? report.Notes : [])
+        {
+            terminal.Error.WriteLine($"note: {Wording.Printable(note)}");
+        }
+
+        Save(report);
+        return report.HasFailed ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    /// <summary>Writes the file alone, if one was asked for.</summary>
+    public void Save(Report report) => file?.Write(stream => Writers[file.Extension](report, stream));
+}
