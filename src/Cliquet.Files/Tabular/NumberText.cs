@@ -34,9 +34,15 @@ internal static class NumberText
 
     /// <summary>The sentence that explains why a text is no number.</summary>
     public static string WhyNot(string text) =>
-        TryParse(text, DecimalMark.Point, out double grouped, out _) && TryParse(text, DecimalMark.Comma, out double withComma, out _)
-            ? $"{Wording.Quote(text)} could mean {Wording.Number(grouped)} or {Wording.Number(withComma)}. Write the one that you mean."
+        BothReadings(text) is { } readings
+            ? $"{readings}. Write the one that you mean."
             : $"expected a number, such as 0.035 or 3.5%, but found {(string.IsNullOrWhiteSpace(text) ? "nothing" : Wording.Quote(text))}.";
+
+    /// <summary>Such as "`1,234` could mean 1234 or 1.234", or null if the text has no two readings.</summary>
+    public static string? BothReadings(string text) =>
+        TryParse(text, DecimalMark.Point, out double withPoint, out _) && TryParse(text, DecimalMark.Comma, out double withComma, out _)
+            ? $"{Wording.Quote(text)} could mean {Wording.Number(withPoint)} or {Wording.Number(withComma)}"
+            : null;
 
     /// <summary>A number whose decimal mark is known. <paramref name="hasUnit"/> tells whether %, ‰ or bp was written, and applied.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out double value, out bool hasUnit)

@@ -1,0 +1,132 @@
+namespace Cliquet.Files.Tabular;
+
+/// <summary>A table of any length, read row by row below its headings. Titles above it and notes and totals below it are left out.</summary>
+internal sealed class HeadedTable : IDisposable
+{
+    private const int RowsSearched = 60;
+
+    private static readonly string[] TotalLabels = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "insgesamt", "totale", "totaal"];
+
+    private readonly GridRow? headingRow;
+    private readonly int firstLine;
+    private readonly int firstColumn;
+    private readonly bool hasSeveralColumns;
+    private int previousLine;
+
+    /// <param name="file">The table.</param>
+    /// <param name="sheet">Its sheet, if the user chose one.</param>
+    /// <param name="expected">Headings that the caller looks for. They help to tell the heading row from titles.</param>
+    public HeadedTable(TableFile file, string? sheet, IReadOnlyCollection<string> expected)
+    {
+        using RowReader top = file.Open(sheet);
+        var head = Grid.Read(top, RowsSearched);
+        (headingRow, GridRow start) = FindStart(head, expected);
+        firstLine = start.Line + (headingRow is null ? 0 : 1);
+        firstColumn = start.Filled.First().Address.Column;
+        hasSeveralColumns = start.Filled.Count() > 1;
+        previousLine = firstLine - 1;
+        Headings = Headings.Of(headingRow, head);
+        Row = top.Reopen();
+    }
+
+    /// <summary>All empty if the table has no heading row.</summary>
+    public Headings Headings { get; }
+
+    public bool HasHeadings => headingRow is not null;
+
+    /// <summary>The current row's cells. Move on with <see cref="Read"/>, not with its own.</summary>
+    public RowReader Row { get; }
+
+    public bool Read()
+    {
+        Cell? note = null;
+        while (Row.Read())
+        {
+            if (Row.Line < firstLine || RepeatsHeadings())
+            {
+                continue;
+            }
+
+            if (IsFooter(afterGap: note is not null || Row.Line > previousLine + 1))
+            {
+                note ??= Row.CellAt(Row.NextFilled(0));
+                continue;
+            }
+
+            if (note is not null)
+            {
+                throw new InputException($"found {Wording.Quote(note.Text)} between the rows of the table. Remove that row, or start it with `# `.", note.Place);
+            }
+
+            if (headingRow is not null)
+            {
+                RefuseSpill(Row, headingRow.Width);
+            }
+
+            previousLine = Row.Line;
+            return true;
+        }
+
+        return false;
+    }
+
+    public void Dispose() => Row.Dispose();
+
+    /// <summary>The refusal of a text row with more cells than there are headings, whose cells may all have slipped.</summary>
+    public static InputException Spill(Cell extra, int headings) => new(
+        $"found {Wording.Quote(extra.Text)} beyond the {headings} columns that have headings. "
+            + "A cell that contains the separator, such as a decimal comma, must stand in quotes.",
+        extra.Place);
+
+    private static void RefuseSpill(RowReader row, int headings)
+    {
+        if (row.Width > headings && row.NextFilled(headings) is var extra && extra < row.Width)
+        {
+            throw Spill(row.CellAt(extra), headings);
+        }
+    }
+
+    private static (GridRow? Headings, GridRow Start) FindStart(Grid head, IReadOnlyCollection<string> expected)
+    {
+        int Hits(GridRow row) => row.Filled.Count(cell => !cell.IsNumber && expected.Any(name => Headings.Matches(cell.Text, name)));
+        static bool HasNumber(GridRow row) => row.Filled.Any(cell => cell.IsNumber);
+
+        // Titles are narrower than the table, whose width is the commonest among rows with numbers.
+        int usual = head.Rows.Where(HasNumber).CountBy(row => row.Filled.Count()).DefaultIfEmpty().MaxBy(count => (count.Value, count.Key)).Key;
+        GridRow best = head.Rows.MaxBy(row => (Hits(row), row.Filled.Count()))!;
+        if (Hits(best) > 0 && (best.Filled.Count() >= usual || !HasNumber(best)))
+        {
+            return (best, best);
+        }
+
+        GridRow data = head.Rows.FirstOrDefault(row => HasNumber(row) && 2 * row.Filled.Count() > usual) ?? head.Rows[0];
+        GridRow? above = head.Rows.LastOrDefault(row => row.Line < data.Line && 2 * row.Filled.Count() > usual);
+        return (above, above ?? data);
+    }
+
+    private bool RepeatsHeadings() =>
+        headingRow is not null && Row.Text(firstColumn).SequenceEqual(headingRow[firstColumn].Text)
+        && headingRow.Filled.All(cell => Row.Text(cell.Address.Column).SequenceEqual(cell.Text));
+
+    // A lone word directly below the rows may be a record that lacks its numbers, so it is no footer.
+    private bool IsFooter(bool afterGap)
+    {
+        int first = Row.NextFilled(0);
+        ReadOnlySpan<char> text = Row.Text(first);
+        if (char.IsAsciiDigit(text[0]) && !afterGap)
+        {
+            return false;
+        }
+
+        foreach (string label in TotalLabels)
+        {
+            if (text.TrimEnd(':').Equals(label, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        bool alone = hasSeveralColumns && Row.NextFilled(first + 1) == Row.Width;
+        return (alone ? afterGap || text.ContainsAny(' ', ':') : text.Contains(':') && Row.Width < Headings.Count) && !Row.HasNumber();
+    }
+}

@@ -1,0 +1,44 @@
+namespace Cliquet.Files.Tabular;
+
+/// <summary>
+/// A user's table: delimited text or an Excel workbook, told apart by content. Read it whole as a <see cref="Grid"/>,
+/// or row by row under its headings as a <see cref="HeadedTable"/>.
+/// </summary>
+internal sealed class TableFile
+{
+    private readonly byte[] bytes;
+    private readonly Workbook? workbook;
+
+    /// <param name="name">The file as messages call it.</param>
+    /// <param name="bytes">Its content.</param>
+    public TableFile(string name, byte[] bytes)
+    {
+        Name = name;
+        this.bytes = bytes;
+        workbook = Workbook.Recognises(bytes) ? new Workbook(name, bytes) : null;
+    }
+
+    public string Name { get; }
+
+    /// <summary>Empty for a text file.</summary>
+    public IReadOnlyList<string> SheetNames => workbook?.SheetNames ?? [];
+
+    /// <summary>The rows that hold anything, from the top. A workbook with one filled sheet needs no <paramref name="sheet"/>.</summary>
+    public RowReader Open(string? sheet = null)
+    {
+        if (workbook is not null)
+        {
+            return workbook.Open(sheet);
+        }
+
+        return sheet is null
+            ? DelimitedRows.Open(Name, bytes)
+            : throw new InputException($"this is a text file, so it has no sheet {Wording.Quote(sheet)}. Leave out `sheet`.", new Place(Name));
+    }
+
+    public Grid ReadGrid(string? sheet = null)
+    {
+        using RowReader rows = Open(sheet);
+        return Grid.Read(rows);
+    }
+}
