@@ -10,7 +10,7 @@ internal static class MarketSection
     {
         market.Allow("curve", "rates", "equity", "indices", "correlations");
         YieldCurve? curve = market["curve"] is { } curveField ? CurveSection.Read(curveField.Section()) : null;
-        RateModel? rates = market["rates"] is { IsEmpty: false } ratesField ? RatesSection.Read(ratesField.Section()) : null;
+        RateModel? rates = market["rates"] is { IsEmpty: false } ratesField ? RatesSection.Read(ratesField.Section(), curve) : null;
         if (curve is null && rates is not CoxIngersollRoss)
         {
             throw market.Refuse("`market` needs the key `curve`, such as `curve: { flat: 3% }`.");

@@ -78,6 +78,20 @@ internal sealed class HeadedTable : IDisposable
             + "A cell that contains the separator, such as a decimal comma, must stand in quotes.",
         extra.Place);
 
+    /// <summary>Whether a row that starts with this text sums up the others.</summary>
+    public static bool IsTotal(ReadOnlySpan<char> text)
+    {
+        foreach (string label in TotalLabels)
+        {
+            if (text.TrimEnd(':').Equals(label, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static void RefuseSpill(RowReader row, int headings)
     {
         if (row.Width > headings && row.NextFilled(headings) is var extra && extra < row.Width)
@@ -118,12 +132,9 @@ internal sealed class HeadedTable : IDisposable
             return false;
         }
 
-        foreach (string label in TotalLabels)
+        if (IsTotal(text))
         {
-            if (text.TrimEnd(':').Equals(label, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
+            return true;
         }
 
         bool alone = hasSeveralColumns && Row.NextFilled(first + 1) == Row.Width;

@@ -12,6 +12,7 @@ internal sealed class Workbook
     private const long LargestExpansion = 2L << 30;
     private const long ExpansionAlwaysAllowed = 64 << 20;
     private const int LargestExpansionRatio = 100;
+    private const long LargestCopy = 16 << 20;
 
     private readonly string name;
     private readonly byte[] bytes;
@@ -142,21 +143,31 @@ internal sealed class Workbook
         return names;
     }
 
-    // The reader parses every sheet that it passes, and EIOPA puts 6 MB of empty cells before the curves.
+    // The reader parses every sheet that it passes, and EIOPA puts 6 MB of empty cells before the curves. So it gets a copy without them.
+    // The copy is written afresh, because deleting entries in place corrupts some archives.
     private byte[] WithoutOtherSheets(string chosen)
     {
-        if (parts.Count <= 1)
+        if (parts.Count <= 1 || !parts.TryGetValue(chosen, out string? wanted))
         {
             return bytes;
         }
 
-        var copy = new MemoryStream(bytes.Length);
-        copy.Write(bytes);
-        using (var archive = new ZipArchive(copy, ZipArchiveMode.Update, leaveOpen: true))
+        using var archive = new ZipArchive(new MemoryStream(bytes, writable: false));
+        ZipArchiveEntry[] kept = [.. archive.Entries.Where(entry => entry.FullName == wanted
+            || (Path.GetExtension(entry.Name) is ".xml" or ".rels" && entry.Name != "calcChain.xml" && !parts.ContainsValue(entry.FullName)))];
+        if (kept.Sum(entry => entry.Length) > LargestCopy)
         {
-            foreach (string part in parts.Values.Where(part => part != parts.GetValueOrDefault(chosen)))
+            return bytes;
+        }
+
+        var copy = new MemoryStream();
+        using (var smaller = new ZipArchive(copy, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (ZipArchiveEntry entry in kept)
             {
-                archive.GetEntry(part)?.Delete();
+                using Stream from = entry.Open();
+                using Stream to = smaller.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open();
+                from.CopyTo(to);
             }
         }
 
