@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Cliquet.Cli.Commands;
 using Cliquet.Reports;
 
 namespace Cliquet.Cli;
@@ -10,6 +11,8 @@ internal static class CommandLine
     /// <summary>In the order that help lists them.</summary>
     public static CliquetCommand[] Commands() =>
     [
+        new CurveCommand(),
+        new CalibrateCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)
