@@ -1,0 +1,58 @@
+namespace Cliquet.Language.Syntax;
+
+/// <summary>A formula as written, before its names are looked up. The token is the one that a message points at.</summary>
+internal abstract record Expression(Token Token)
+{
+    protected static int Above(Token token, params ReadOnlySpan<Expression?> parts)
+    {
+        int depth = 0;
+        foreach (Expression? part in parts)
+        {
+            depth = Math.Max(depth, part?.Depth ?? 0);
+        }
+
+        return depth < LanguageLimits.FormulaDepth
+            ? depth + 1
+            : throw new InputException($"a formula may be at most {LanguageLimits.FormulaDepth} operations deep. Give a part of it a name, or use `sum`.", token.Place);
+    }
+
+    public int Depth { get; protected init; } = 1;
+}
+
+internal sealed record NumberExpression(Token Token) : Expression(Token);
+
+internal sealed record NameExpression(Token Token) : Expression(Token);
+
+/// <summary><c>name[step]</c>.</summary>
+internal sealed record StepExpression : Expression
+{
+    public StepExpression(Token name, Expression step)
+        : base(name) => (Step, Depth) = (step, Above(name, step));
+
+    public Expression Step { get; }
+}
+
+/// <summary>A sign or word with its one to three operands: <c>-x</c>, <c>a + b</c>, <c>if c then a else b</c>.</summary>
+internal sealed record OperatorExpression : Expression
+{
+    public OperatorExpression(Token sign, params Expression[] operands)
+        : base(sign) => (Operands, Depth) = (operands, Above(sign, operands));
+
+    public IReadOnlyList<Expression> Operands { get; }
+}
+
+/// <summary><c>name(a, b)</c>, <c>name(x at step)</c> or <c>name(x for i in a..b)</c>.</summary>
+internal sealed record CallExpression : Expression
+{
+    public CallExpression(Token name, Expression[] arguments, Expression? at, StepRange? range)
+        : base(name) => (Arguments, At, Range, Depth) = (arguments, at, range, Above(name, [.. arguments, at, range?.From, range?.To]));
+
+    public IReadOnlyList<Expression> Arguments { get; }
+
+    public Expression? At { get; }
+
+    public StepRange? Range { get; }
+}
+
+/// <summary><c>for counter in from..to</c>.</summary>
+internal sealed record StepRange(Token Counter, Expression From, Expression To);
