@@ -136,7 +136,7 @@ internal sealed class TimingChecker
     }
 
     // Neither a branch of a choice nor a term of a sum is sure to be computed.
-    private static IEnumerable<Node> UnconditionalReads(Node node)
+    private static List<Node> UnconditionalReads(Node node)
     {
         bool isSinglePayment = node.Operation == Operation.PresentValue && node[0] == node[1];
         int sure = node.Operation == Operation.If ? 1 : node.Operation.HasCounter() && !isSinglePayment ? 2 : node.Operands.Length;

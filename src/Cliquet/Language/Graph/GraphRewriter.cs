@@ -37,7 +37,7 @@ internal abstract class GraphRewriter
     });
 
     /// <summary>Whether a constant or series is the same in the new graph, and so is shared with it.</summary>
-    protected virtual bool Keeps(Symbol symbol) => false;
+    protected virtual bool Keeps(Symbol symbol) => symbol is Constant { Timing: Timing.AtStart } or Series { Input: not null };
 
     /// <summary>The node's counterpart. The default rewrites its operands and its subject.</summary>
     protected virtual Node Change(Node node)

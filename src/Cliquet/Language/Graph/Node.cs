@@ -114,6 +114,13 @@ internal sealed class Node(Operation operation, Symbol? subject, Place? place, p
         Node Visit(Node node) => node.Is(counter) ? replacement : done.TryGetValue(node, out Node? known) ? known : done[node] = node.Map(Visit);
     }
 
+    /// <summary>The counters that this formula reads but does not itself run through.</summary>
+    public List<Counter> FreeCounters()
+    {
+        List<Node> parts = Parts();
+        return [.. parts.Where(part => part.Operation == Operation.Counter).Select(part => part.Counter).Except(parts.Where(part => part.Operation.HasCounter()).Select(part => part.Counter))];
+    }
+
     /// <summary>This node and all below it, each once. It does not follow constants and series, nor go below a node that fails the test.</summary>
     public List<Node> Parts(Func<Node, bool>? goesBelow = null)
     {
