@@ -1,0 +1,19 @@
+using Cliquet.Tables;
+
+namespace Cliquet.Files.Tables;
+
+/// <summary>What a table is for, as far as its name tells. It decides which numbers are plausible.</summary>
+internal sealed record TablePurpose(bool IsMortality, bool IsLapse, bool IsImprovement)
+{
+    public static TablePurpose Improvement { get; } = new(IsMortality: false, IsLapse: false, IsImprovement: true);
+
+    public double Lowest => IsImprovement ? -ImprovementScale.LargestRate : 0;
+
+    public double Highest => IsImprovement ? ImprovementScale.LargestRate : 1;
+
+    public static TablePurpose Of(string name) =>
+        new(name.Contains("mortality", StringComparison.OrdinalIgnoreCase), name.Contains("lapse", StringComparison.OrdinalIgnoreCase), IsImprovement: false);
+
+    /// <summary>What keys stand for that have no heading to say so.</summary>
+    public RateAxis AxisFrom(int firstKey) => IsLapse && firstKey == 1 ? RateAxis.Duration : RateAxis.Age;
+}
