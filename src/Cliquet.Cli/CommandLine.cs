@@ -13,6 +13,8 @@ internal static class CommandLine
     [
         new CurveCommand(),
         new CalibrateCommand(),
+        new TableCommand(),
+        new ScenariosCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

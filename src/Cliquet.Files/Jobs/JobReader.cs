@@ -15,10 +15,10 @@ internal static class JobReader
         return reading;
     }
 
-    public static Market ReadMarket(JobReading reading)
+    public static Market ReadMarket(JobReading reading, IReadOnlyCollection<string>? productIndices = null)
     {
         Section section = reading.Root.Require("market", "{ curve: { flat: 3% }, equity: { volatility: 15% } }").Section();
-        Market market = MarketSection.Read(section);
+        Market market = MarketSection.Read(section, productIndices ?? []);
         section.RefuseUnused();
         return market;
     }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Cliquet.Files.Scenarios;
 using Cliquet.Markets;
 
 namespace Cliquet.Files.Jobs;
@@ -6,12 +7,13 @@ namespace Cliquet.Files.Jobs;
 /// <summary>Reads <c>market</c>.</summary>
 internal static class MarketSection
 {
-    public static Market Read(Section market)
+    public static Market Read(Section market, IReadOnlyCollection<string> productIndices)
     {
-        market.Allow("curve", "rates", "equity", "indices", "correlations");
+        market.Allow("curve", "rates", "equity", "indices", "correlations", "scenarios");
+        ScenarioSet? scenarios = market["scenarios"] is { IsEmpty: false } imported ? ScenariosSection.Read(imported, productIndices) : null;
         YieldCurve? curve = market["curve"] is { } curveField ? CurveSection.Read(curveField.Section()) : null;
         RateModel? rates = market["rates"] is { IsEmpty: false } ratesField ? RatesSection.Read(ratesField.Section(), curve) : null;
-        if (curve is null && rates is not CoxIngersollRoss)
+        if (curve is null && rates is not CoxIngersollRoss && scenarios is null)
         {
             throw market.Refuse("`market` needs the key `curve`, such as `curve: { flat: 3% }`.");
         }
@@ -29,7 +31,7 @@ internal static class MarketSection
                 : index.Section();
         }
 
-        var result = new Market { Curve = curve, Rates = rates };
+        var result = new Market { Curve = curve, Rates = rates, Scenarios = scenarios };
         ImmutableArray<Correlation> correlations = market["correlations"] is { } matrix ? CorrelationsSection.Read(matrix.Section(), indices) : [];
         foreach ((string name, Section section) in indices)
         {

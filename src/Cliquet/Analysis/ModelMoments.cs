@@ -36,12 +36,8 @@ internal sealed class ModelMoments(Market? market)
     }
 
     /// <summary>The normal volatility, up to a date, of the zero rate with so many years to run then.</summary>
-    public double? RateVolatility(double maturity, double years) => market switch
-    {
-        { Rates: null } => 0,
-        { Rates: HullWhite rates } => rates.Duration(maturity) / maturity * Math.Sqrt(rates.RateVariance(years) / years),
-        _ => null,
-    };
+    public double? RateVolatility(double maturity, double years) =>
+        market?.Rates is HullWhite rates ? rates.Duration(maturity) / maturity * Math.Sqrt(rates.RateVariance(years) / years) : null;
 
     /// <summary>
     /// The correlation of two variables' steps, averaged over the steps in which both move. It is the instantaneous one, less a

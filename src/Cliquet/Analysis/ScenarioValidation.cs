@@ -26,7 +26,7 @@ internal static class ScenarioValidation
                     : ": the curve ends before the set does."));
         }
 
-        if (set.ZeroRates.IsEmpty && model is not { Rates: null })
+        if (set.ZeroRates.IsEmpty && Sample.Variance(set.At(set.Discount, set.Steps)) > 1e-16)
         {
             notes.Add("The set has no zero rates, so bonds, the volatility of rates and their correlations are not tested.");
         }
