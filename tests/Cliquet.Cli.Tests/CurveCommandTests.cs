@@ -27,6 +27,16 @@ public class CurveCommandTests
     }
 
     [Fact]
+    public void A_bare_file_in_doubt_is_told_how_to_give_the_unit()
+    {
+        using var folder = new TemporaryFolder();
+        folder.Write("a.csv", "term,rate\n1,2.1\n");
+
+        Outcome.Of("curve a.csv", folder).IsRefusal("a.csv, line 2, column B", "--set market.curve.unit=");
+        Assert.Contains("2.1000%", Outcome.Of("curve a.csv --set market.curve.unit=percent", folder).Succeeded().Output);
+    }
+
+    [Fact]
     public void Smith_Wilson_shows_its_alpha() =>
         Assert.Equal(0.07363, Outcome.Of("curve smith-wilson.yaml --format json", Repository.Shared("cases")).Estimate("alpha"), 5e-6);
 

@@ -11,6 +11,8 @@ internal sealed class CurveCommand : CliquetCommand
 {
     private const int UsualYears = 150;
 
+    private static readonly string[] FileKeys = ["sheet", "column", "date", "unit"];
+
     private readonly Argument<string> source = new("FILE") { Description = "A job (.yaml), a table of maturities and rates, or EIOPA's workbook." };
     private readonly Option<bool> swaps = new("--swaps") { Description = "The table holds par swap rates, not zero rates." };
 
@@ -32,7 +34,7 @@ internal sealed class CurveCommand : CliquetCommand
     {
         JobReading reading = Open(invocation);
         Section section = reading.Root.Require("market", "{ curve: { flat: 3% } }").Section().Require("curve", "{ flat: 3% }").Section();
-        CurveReading read = CurveSection.ReadInDetail(section);
+        CurveReading read = Read(section);
         section.RefuseUnused();
         double lastYears = invocation.WholeNumber("--years", 1, (long)YieldCurve.LongestMaturity) ?? Math.Min(read.Curve.LastMaturity, UsualYears);
         ReportTable table = TableOf(read, lastYears);
@@ -45,6 +47,23 @@ internal sealed class CurveCommand : CliquetCommand
             Notes = [$"Zero and forward rates are compounded {compounding}. A forward rate runs from the row above. Par rates pay yearly.", .. reading.Notes],
             Run = invocation.Record(reading),
         });
+    }
+
+    // A refusal names the key that would settle it, and a bare file has no job to write that key in.
+    private static CurveReading Read(Section section)
+    {
+        try
+        {
+            return CurveSection.ReadInDetail(section);
+        }
+        catch (InputException refusal) when (refusal.Cause.Contains("under `swap_rates`", StringComparison.Ordinal))
+        {
+            throw new InputException($"{refusal.Cause} On the command line, `--swaps` reads a table as swap rates.", refusal.Place);
+        }
+        catch (InputException refusal) when (Array.Find(FileKeys, key => refusal.Cause.Contains($"with `{key}`", StringComparison.Ordinal)) is { } key)
+        {
+            throw new InputException($"{refusal.Cause} On the command line, add `--set market.curve.{key}=…`.", refusal.Place);
+        }
     }
 
     private static ReportTable TableOf(CurveReading read, double lastYears)

@@ -36,6 +36,9 @@ internal static partial class Maturity
     /// <summary>How many of a column's bare numbers make a year, going by a heading such as "term (months)".</summary>
     public static double PerYearUnder(string heading) => Words().Matches(heading).Select(word => PerYear(word.Value)).LastOrDefault(count => count > 0) ?? 1;
 
+    public static InputException Refusal(Cell cell) =>
+        new($"expected a maturity of up to {Wording.Count((long)YieldCurve.LongestMaturity)} years, {Examples}, but found {cell.Description}.", cell.Place);
+
     private static double? Plausible(double years) => years is >= 0 and <= YieldCurve.LongestMaturity ? years : null;
 
     private static double? PerYear(string unit) => unit.ToLowerInvariant() switch

@@ -54,7 +54,7 @@ internal sealed class MaturityColumn
         };
     }
 
-    /// <summary>The column's cells by maturity. It may end before the maturities do, but has no gaps. A row for maturity 0 is left out.</summary>
+    /// <summary>The column's cells by maturity. Among several it may end early, but it has no gaps. A row for maturity 0 is left out.</summary>
     public List<CurvePoint> Points(int rateColumn)
     {
         if (rateColumn == column)
@@ -65,7 +65,12 @@ internal sealed class MaturityColumn
         RefuseSpills();
         RefuseMisspeltNeighbour(first - 1, first, rateColumn);
         RefuseMisspeltNeighbour(last + 1, last, rateColumn);
-        List<CurvePoint> points = [.. Body.Select(row => new CurvePoint(YearsOf(row) ?? throw NoMaturity(row), row[rateColumn])).Where(point => point.Years > 0)];
+        List<CurvePoint> points = [.. Body.Select(row => new CurvePoint(YearsOf(row) ?? throw Maturity.Refusal(row[column]), row[rateColumn])).Where(point => point.Years > 0)];
+        if (RateColumns().Length <= 1)
+        {
+            return points;
+        }
+
         double longest = points.Where(point => !point.Rate.IsMissing).Select(point => point.Years).DefaultIfEmpty().Max();
         return points.FindAll(point => point.Years <= longest);
     }
@@ -108,13 +113,9 @@ internal sealed class MaturityColumn
         if (index >= 0 && index < grid.Rows.Count && grid.Rows[index] is var row && Math.Abs(row.Line - grid.Rows[edge].Line) == 1
             && row[rateColumn] is { IsNumber: true, Value: < 1000 } && !IsName(row[column].Text) && !HeadedTable.IsTotal(row[column].Text))
         {
-            throw NoMaturity(row);
+            throw Maturity.Refusal(row[column]);
         }
     }
-
-    private InputException NoMaturity(GridRow row) => new(
-        $"expected a maturity of up to 1,000 years, {Maturity.Examples}, but found {(row[column].IsEmpty ? "an empty cell" : Wording.Quote(row[column].Text))}.",
-        row[column].Place);
 
     private InputException NoCurve() => new($"found no curve. It takes a column of maturities, {Maturity.Examples}, and a column of rates beside it.", grid.Place);
 }

@@ -26,7 +26,9 @@ internal sealed record MaturityRow(GridRow Row, IReadOnlyList<(int Column, doubl
             }
 
             GridRow[] below = [.. grid.Rows.Where(other => other.Line > row.Line && columns.Any(column => other[column.Column].IsNumber))];
-            if (below.Length > 0 && 2 * below[0].Filled.Count() <= 3 * (columns.Length + 1) + 2)
+
+            // A title with a number in it is narrower than the rows below.
+            if (below.Length > 0 && below[0].Filled.Count() <= (2 * columns.Length) + 1)
             {
                 return new MaturityRow(row, columns, below);
             }
@@ -41,9 +43,7 @@ internal sealed record MaturityRow(GridRow Row, IReadOnlyList<(int Column, doubl
         if (row.Filled.FirstOrDefault(cell => cell.IsNumber && cell.Address.Column > LabelColumn && Columns.All(column => column.Column != cell.Address.Column)) is { } stray)
         {
             Cell heading = Row[stray.Address.Column];
-            throw heading.IsEmpty
-                ? HeadedTable.Spill(stray, Row.Filled.Last().Address.Column + 1)
-                : new InputException($"expected a maturity, {Maturity.Examples}, but found {Wording.Quote(heading.Text)}.", heading.Place);
+            throw heading.IsEmpty ? HeadedTable.Spill(stray, Row.Filled.Last().Address.Column + 1) : Maturity.Refusal(heading);
         }
     }
 }

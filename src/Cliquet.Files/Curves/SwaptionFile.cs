@@ -10,9 +10,11 @@ internal static partial class SwaptionFile
     private const double HighestPlausibleNormal = 0.05;
     private const double HighestPlausibleLognormal = 2;
 
-    public static SwaptionQuote[] Read(Grid grid, RateUnit? unit, bool isLognormal)
+    /// <summary>The quotes, and the cells that hold none.</summary>
+    public static (SwaptionQuote[] Quotes, Cell[] Gaps) Read(Grid grid, RateUnit? unit, bool isLognormal)
     {
         (List<Entry> entries, string heading) = InList(grid) ?? InMatrix(grid);
+        Cell[] gaps = [.. entries.Select(entry => entry.Volatility).Where(cell => cell.IsMissing)];
         entries.RemoveAll(entry => entry.Volatility.IsMissing);
         double[] volatilities = RateUnits.Read(
             [.. entries.Select(entry => entry.Volatility)],
@@ -29,13 +31,14 @@ internal static partial class SwaptionFile
         }
 
         var seen = new HashSet<(double, int)>();
-        return [.. entries.Select((entry, i) => InputException.At(entry.Volatility.Place, () =>
+        SwaptionQuote[] quotes = [.. entries.Select((entry, i) => InputException.At(entry.Volatility.Place, () =>
         {
             var quote = new SwaptionQuote(Years(entry.Expiry), WholeYears(entry.Tenor), volatilities[i], isLognormal) { Place = entry.Volatility.Place };
             return seen.Add((quote.Expiry, quote.Tenor))
                 ? quote
                 : throw new InputException($"expiry {Wording.Quote(entry.Expiry.Text)} and tenor {Wording.Quote(entry.Tenor.Text)} are quoted twice. Keep one.");
         }))];
+        return (quotes, gaps);
     }
 
     private static (List<Entry>, string)? InList(Grid grid)
@@ -86,6 +89,11 @@ internal static partial class SwaptionFile
         {
             across.RefuseStrays(row);
             Cell label = row[across.LabelColumn];
+            if (HeadedTable.IsTotal(label.Text))
+            {
+                continue;
+            }
+
             entries.AddRange(across.Columns.Select(column => across.Row[column.Column]).Select(heading =>
                 isTransposed ? new Entry(heading, label, row[heading.Address.Column]) : new Entry(label, heading, row[heading.Address.Column])));
         }
@@ -96,8 +104,7 @@ internal static partial class SwaptionFile
     private static Cell InYears(GridRow row, Cell heading) =>
         row[heading.Address.Column] with { Value = row[heading.Address.Column].Value / Maturity.PerYearUnder(heading.Text) };
 
-    private static double Years(Cell cell) => Maturity.InHeading(cell)
-        ?? throw new InputException($"expected a maturity, {Maturity.Examples}, but found {(cell.IsEmpty ? "an empty cell" : Wording.Quote(cell.Text))}.", cell.Place);
+    private static double Years(Cell cell) => Maturity.InHeading(cell) ?? throw Maturity.Refusal(cell);
 
     private static int WholeYears(Cell tenor) => Years(tenor) is var years && double.IsInteger(years)
         ? (int)years

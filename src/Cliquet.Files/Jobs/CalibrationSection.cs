@@ -20,7 +20,12 @@ internal static class CalibrationSection
         string? sheet = options?["sheet"]?.Text();
         RateUnit? unit = options?["unit"] is { } field ? RateUnits.Parse(field.Text(), field.Place) : null;
         bool isLognormal = options?.OrDefault("kind", "normal").Choice("normal", "lognormal") == "lognormal";
-        SwaptionQuote[] quotes = file.Parsed((sheet, unit, isLognormal), _ => SwaptionFile.Read(new TableFile(file.Name, file.Bytes).ReadGrid(sheet), unit, isLognormal));
+        (SwaptionQuote[] quotes, Cell[] gaps) = file.Parsed(
+            (sheet, unit, isLognormal), _ => SwaptionFile.Read(new TableFile(file.Name, file.Bytes).ReadGrid(sheet), unit, isLognormal));
+        if (gaps.Length > 0)
+        {
+            rates.Reading.Note($"Swaptions without a quote were left out: {Wording.Count(gaps.Length)}, the first at {gaps[0].Place}.");
+        }
 
         double? meanReversion = rates["mean_reversion"]?.Number(speed => new HullWhite(speed, 0).MeanReversion);
         if (meanReversion is { } speed)

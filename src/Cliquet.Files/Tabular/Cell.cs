@@ -23,7 +23,7 @@ internal readonly record struct CellAddress(string Source, bool InSheet, int Lin
 }
 
 /// <summary>One cell of a user's table.</summary>
-/// <param name="Text">Trimmed and unquoted. A sheet's date reads yyyy-mm-dd, and its error such as #N/A.</param>
+/// <param name="Text">Trimmed and unquoted. A sheet's date reads yyyy-mm-dd, and its error values are empty.</param>
 /// <param name="Reading">Whether it is a number.</param>
 /// <param name="Value">The number, if so. An ambiguous mark counts as a decimal mark here, which is right for a rate or a maturity.</param>
 /// <param name="HasUnit">Whether the cell says %, ‰ or bp, which <paramref name="Value"/> includes.</param>
@@ -37,6 +37,11 @@ internal sealed record Cell(string Text, Reading Reading, double Value, bool Has
     /// <summary>Empty, or one of the usual ways to write that there is no value.</summary>
     public bool IsMissing => Text.ToUpperInvariant() is "" or "NA" or "N/A" or "#N/A" or "#NV" or "NAN" or "NULL" or "-" or "–" or "—" or ".";
 
+    /// <summary>What a message says was found. The Excel reader gives an error value as it gives an empty cell.</summary>
+    public string Description => !IsEmpty ? Wording.Quote(Text)
+        : Address.InSheet ? "an empty cell, an error such as #N/A, or a formula that Excel has not calculated"
+        : "an empty cell";
+
     public Place Place => Address.ToPlace();
 
     /// <summary>The number, or a refusal that names the cell.</summary>
@@ -46,6 +51,6 @@ internal sealed record Cell(string Text, Reading Reading, double Value, bool Has
         Reading == Reading.Ambiguous
             ? $"{NumberText.BothReadings(Text)}, and nothing else in the file shows which. "
                 + "Save it as a workbook, or without thousands separators and with other than three decimals."
-            : $"expected a number, but found {(IsEmpty ? "an empty cell" : Wording.Quote(Text))}.",
+            : $"expected a number, but found {Description}.",
         Place);
 }

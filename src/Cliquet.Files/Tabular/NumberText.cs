@@ -168,6 +168,13 @@ internal static class NumberText
         exponent = 0;
         negative = text is ['(', .., ')'];
         text = negative ? text[1..^1].Trim() : text;
+        if (!negative && text is [.., >= '0' and <= '9', '-'])
+        {
+            // Accounting systems put the minus last.
+            negative = true;
+            text = text[..^1];
+        }
+
         bool signed = negative || TakeSign(ref text, ref negative);
         if (!text.IsEmpty && char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1]))
         {

@@ -23,7 +23,7 @@ internal sealed class TableFile
     /// <summary>Empty for a text file.</summary>
     public IReadOnlyList<string> SheetNames => workbook?.SheetNames ?? [];
 
-    /// <summary>The rows that hold anything, from the top. A workbook with one filled sheet needs no <paramref name="sheet"/>.</summary>
+    /// <summary>The rows that hold anything, from the top. A workbook with one visible sheet of numbers needs no <paramref name="sheet"/>.</summary>
     public RowReader Open(string? sheet = null)
     {
         if (workbook is not null)

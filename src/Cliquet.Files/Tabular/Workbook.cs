@@ -13,6 +13,7 @@ internal sealed class Workbook
     private const long ExpansionAlwaysAllowed = 64 << 20;
     private const int LargestExpansionRatio = 100;
     private const long LargestCopy = 16 << 20;
+    private const int RowsSurveyed = 1000;
 
     private readonly string name;
     private readonly byte[] bytes;
@@ -53,7 +54,7 @@ internal sealed class Workbook
 
     public RowReader Open(string? sheet)
     {
-        string chosen = sheet is null ? OnlyFilledSheet() : Find(sheet);
+        string chosen = sheet is null ? OnlySheetOfNumbers() : Find(sheet);
         byte[] content = Guarded(name, () => WithoutOtherSheets(chosen));
         return new SheetRows($"{name}, sheet {Wording.Printable(chosen)}", () => Guarded(name, () =>
         {
@@ -88,24 +89,28 @@ internal sealed class Workbook
             $"there is no sheet {Wording.Quote(sheet)}.{Wording.DidYouMean(sheet, SheetNames)} The workbook has {Wording.List(SheetNames, "and")}.",
             new Place(name));
 
-    private string OnlyFilledSheet()
+    private string OnlySheetOfNumbers()
     {
-        List<string> filled = SheetNames.Count == 1 ? [SheetNames[0]] : [.. Guarded(name, Survey).Where(sheet => sheet.Shows).Select(sheet => sheet.Name)];
-        return filled switch
-        {
-            [var only] => only,
-            [] => throw new InputException("every sheet of this workbook is empty or hidden.", new Place(name)),
-            _ => throw new InputException($"this workbook has several sheets. Choose one with `sheet`: {Wording.List(filled)}.", new Place(name)),
-        };
+        List<string> candidates = SheetNames.Count == 1 ? [SheetNames[0]] : [.. Guarded(name, Survey).Where(sheet => sheet.ShowsNumbers).Select(sheet => sheet.Name)];
+        return candidates is [var only]
+            ? only
+            : throw new InputException($"this workbook has several sheets. Choose one with `sheet`: {Wording.List(SheetNames)}.", new Place(name));
     }
 
-    private List<(string Name, bool Shows)> Survey()
+    private List<(string Name, bool ShowsNumbers)> Survey()
     {
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes, writable: false));
         var sheets = new List<(string, bool)>();
         do
         {
-            sheets.Add((reader.Name, reader.FieldCount > 0 && reader.VisibleState is null or "visible"));
+            bool hasNumber = false;
+            for (int row = 0; row < RowsSurveyed && !hasNumber && reader.Read(); row++)
+            {
+                hasNumber = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)
+                    .Any(value => value is double or int || (value is string text && NumberText.TryParse(text, out _)));
+            }
+
+            sheets.Add((reader.Name, hasNumber && reader.VisibleState is null or "visible"));
         }
         while (reader.NextResult());
         return sheets;

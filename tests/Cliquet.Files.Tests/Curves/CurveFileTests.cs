@@ -11,7 +11,8 @@ public class CurveFileTests
     [InlineData("file: f", "0.5,0.02\n2,0.02125\n10,0.03\n")]
     [InlineData("file: f", "Kurve 2026;\n\nLaufzeit;Zins in %\n0,5;2,000\n2;2,125\n10;3,000\n\nQuelle: eigene\n")]
     [InlineData("file: f", "when\trate\n10 years\t3%\n6M\t2%\n2Y\t2.125%\n2y\t2.125%\n")]
-    [InlineData("file: f", "Term (months),rate\n0,0\n6,0.02\n24,0.02125\n120,0.03\n240,NA\n")]
+    [InlineData("file: f", "Term (months),rate\n0,0\n6,0.02\n24,0.02125\n120,0.03\n")]
+    [InlineData("file: f, column: a", "term,a,b\n0.5,0.02,0\n2,0.02125,0\n10,0.03,0\n20,NA,0\n")]
     [InlineData("file: f", ",maturity,rate\n0,0.5,0.02\n1,2,0.02125\n2,10,0.03\n")]
     [InlineData("file: f", "rate,maturity\n0.02,0.5\n0.02125,2\n0.03,10\n")]
     [InlineData("file: f", "6M,2Y,10Y\n0.02,0.02125,0.03\n")]
@@ -35,7 +36,7 @@ public class CurveFileTests
     {
         byte[] file = Workbooks.Of(("Notes", [["Read me"]]), ("Rates", [["Curve", 2026], [], [null, "Tenor", "Spot"], [null, "5Y", new Formatted(0.35, "0%")]]));
 
-        Assert.Equal(0.35, Read("file: f, sheet: rates", file).Rate(5), 1e-14);
+        Assert.Equal(0.35, Read("file: f", file).Rate(5), 1e-14);
     }
 
     [Theory]
@@ -45,6 +46,7 @@ public class CurveFileTests
     [InlineData("file: f, unit: decimal", "t,r\n1,2.1\n", "line 2, column B: a rate must lie in")]
     [InlineData("file: f", "t,r\n1,0.01\n1,0.02\n", "line 3, column B: the maturity 1 has a second rate")]
     [InlineData("file: f", "t,r\n1,0.01\n2,\n3,0.02\n", "line 3, column B: expected a number")]
+    [InlineData("file: f", "t,r\n1,0.01\n2,#N/A\n", "line 3, column B: expected a number")]
     [InlineData("file: f", "t,r\n1,O.01\n2,0.02\n", "line 2, column B: expected a number")]
     [InlineData("file: f", "t,r\nl,0.01\n2,0.02\n", "line 2, column A: expected a maturity")]
     [InlineData("file: f", "t,r\n1,0.01\n-2,0.02\n3,0.02\n", "line 3, column A: expected a maturity")]

@@ -9,13 +9,14 @@ namespace Cliquet.Files.Tests.Curves;
 public class SwaptionFileTests
 {
     [Theory]
-    [InlineData("expiry,2Y,10Y\n6M,0.008,0.007\n5Y,,0.006\n")]
+    [InlineData("expiry,2Y,10Y\n6M,0.008,0.007\n5Y,,0.006\nTotal,0.008,0.013\n")]
     [InlineData("Volatilities 2026\n;2;10\n0,5;80 bp;70 bp\n5;-;60 bp\n")]
     [InlineData("Tenor \\ Expiry (%),6M,5Y\n2Y,0.8,\n10Y,0.7,0.6\n")]
     [InlineData("Option Tenor,Swap Tenor,Normal vol (bp)\n6M,2Y,80\n6M,10Y,70\n5Y,10Y,60\n")]
     public void Quotes_read_the_same_in_every_layout(string text) => Assert.Equal(
         [(0.5, 2, 0.008), (0.5, 10, 0.007), (5, 10, 0.006)],
-        SwaptionFile.Read(new TableFile("f", Encoding.UTF8.GetBytes(text)).ReadGrid(), null, false).Select(quote => (quote.Expiry, quote.Tenor, quote.Volatility)));
+        SwaptionFile.Read(new TableFile("f", Encoding.UTF8.GetBytes(text)).ReadGrid(), null, false).Quotes
+            .Select(quote => (quote.Expiry, quote.Tenor, quote.Volatility)));
 
     [Theory]
     [InlineData("f", "e,2Y,5Y\n1Y,80,70\n", "`unit`")]

@@ -25,6 +25,7 @@ public class NumberTextTests
     [InlineData("10\u202F000", 10000)]
     [InlineData("65_536", 65536)]
     [InlineData("(250)", -250)]
+    [InlineData("250,5-", -250.5)]
     public void A_number_is_read_as_people_type_it(string text, double expected) => Assert.Equal(expected, NumberText.Parse(text, null));
 
     [Theory]
