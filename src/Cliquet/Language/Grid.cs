@@ -16,7 +16,8 @@ internal sealed record Grid(Constant Term, Constant StepsPerYear, Constant Last)
     public static Grid Of(Constant term, Constant stepsPerYear) =>
         new(term, stepsPerYear, new Constant("last", term.Place) { Definition = LastStep[Node.Of(term), Node.Of(stepsPerYear)] });
 
-    public static void CheckLimits(double term, double stepsPerYear)
+    /// <summary>Returns the steps a year.</summary>
+    public static double CheckLimits(double term, double stepsPerYear)
     {
         if (!(term > 0 && term <= LanguageLimits.TermInYears))
         {
@@ -27,6 +28,8 @@ internal sealed record Grid(Constant Term, Constant StepsPerYear, Constant Last)
         {
             throw new InputException($"`{StepsPerYearName}` must be above 0 and at most {LanguageLimits.StepsPerYear}, but is {Wording.Number(stepsPerYear)}.");
         }
+
+        return stepsPerYear;
     }
 
     public static int CountSteps(double term, double stepsPerYear)

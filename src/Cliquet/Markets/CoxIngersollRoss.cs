@@ -1,3 +1,5 @@
+using Cliquet.Numerics;
+
 namespace Cliquet.Markets;
 
 /// <summary>
@@ -23,5 +25,30 @@ public sealed class CoxIngersollRoss(double initialRate, double meanReversion, d
     {
         get;
         init => field = Guard.Between(value, -2, 5, "risk_premium");
+    }
+
+    /// <summary>Whether the rate stays away from zero.</summary>
+    internal bool MeetsFeller => 2 * MeanReversion * LongRunRate >= Volatility * Volatility;
+
+    /// <summary>ln P(0, years) of the model without a shift.</summary>
+    internal double LogDiscount(double years)
+    {
+        (double logLevel, double duration) = Bond(years);
+        return logLevel - (duration * InitialRate);
+    }
+
+    /// <summary>ln A and B of the bond price A e^(−Br), arranged so that σ and κ may be zero.</summary>
+    internal (double LogLevel, double Duration) Bond(double years)
+    {
+        double gamma = Math.Sqrt((MeanReversion * MeanReversion) + (2 * Volatility * Volatility));
+        if (gamma == 0)
+        {
+            return (0, years);
+        }
+
+        double decayed = Numerics.MeanReversion.Duration(gamma, years);
+        double u = Volatility * Volatility * decayed / (gamma + MeanReversion);
+        double logRatio = u < 1e-4 ? -1 - (u * (0.5 + (u * ((1.0 / 3) + (u / 4))))) : PortableMath.Log(1 - u) / u;
+        return (-2 * MeanReversion * LongRunRate / (gamma + MeanReversion) * (years + (decayed * logRatio)), decayed / (1 - u));
     }
 }

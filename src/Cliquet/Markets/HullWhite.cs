@@ -22,7 +22,7 @@ public sealed class HullWhite(double meanReversion, double volatility) : RateMod
     }
 
     /// <summary>B(τ) = (1 − e^(−aτ))/a: how far the log price of a bond with τ years to run falls as x rises.</summary>
-    internal double Duration(double years) => years * PortableMath.AverageDecay(MeanReversion * years);
+    internal double Duration(double years) => Numerics.MeanReversion.Duration(MeanReversion, years);
 
     /// <summary>The variance of x after so many years.</summary>
     internal double RateVariance(double years) => Volatility * Volatility * years * PortableMath.AverageDecay(2 * MeanReversion * years);

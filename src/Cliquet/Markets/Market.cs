@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Cliquet.Numerics;
 
 namespace Cliquet.Markets;
 
@@ -6,7 +7,7 @@ namespace Cliquet.Markets;
 public sealed record Market
 {
     /// <summary>The name of the index that every product may read.</summary>
-    internal const string EquityName = "equity";
+    internal const string EquityName = Language.Names.Equity;
 
     /// <summary>The name that stands for the short rate in a correlation.</summary>
     internal const string RatesName = "rates";
@@ -28,7 +29,22 @@ public sealed record Market
 
     /// <summary>Another generator's scenarios, in place of all the above.</summary>
     internal ScenarioSet? Scenarios { get; init; }
+
+    /// <summary>Equity, if there is any, then the further indices.</summary>
+    internal IEnumerable<NamedIndex> AllIndices =>
+        [.. Equity is null ? [] : new[] { new NamedIndex(EquityName, Equity) }, .. Indices.Keys.Select(name => new NamedIndex(name, Indices[name]))];
+
+    /// <summary>Today's price of 1 paid in so many years: from the curve, or else from the rate model or the scenarios.</summary>
+    internal double InitialDiscount(double years) => PortableMath.Exp(InitialLogDiscount(years));
+
+    internal double InitialLogDiscount(double years) =>
+        Scenarios is not null ? ImpliedCurve.LogDiscount(Scenarios, years)
+        : Curve is not null ? Curve.LogDiscount(years)
+        : Rates is CoxIngersollRoss model ? model.LogDiscount(years)
+        : throw new InputException("this needs interest rates, but the job has no `market.curve`.");
 }
+
+internal sealed record NamedIndex(string Name, LognormalIndex Model);
 
 /// <summary>The instantaneous correlation of two Brownian motions, named by index.</summary>
 internal sealed record Correlation(string First, string Second, double Value)

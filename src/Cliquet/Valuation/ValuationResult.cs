@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Cliquet.Simulation;
 
 namespace Cliquet.Valuation;
 
@@ -26,6 +27,19 @@ public sealed class ValuationResult
 
     /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
     internal ImmutableArray<string> Notes { get; init; } = [];
+
+    /// <summary>The results with the parts of their errors, for combining runs on the same paths.</summary>
+    internal ImmutableArray<SampledResult> Sampled { get; private init; } = [];
+
+    internal static ValuationResult Of(IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes)
+    {
+        static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
+
+        IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null).Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
+        IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
+            .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
+        return new ValuationResult([.. figures], paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results] };
+    }
 
     /// <summary>The result of that name.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>

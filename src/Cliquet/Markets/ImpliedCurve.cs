@@ -1,0 +1,39 @@
+using System.Collections.Immutable;
+using Cliquet.Numerics;
+
+namespace Cliquet.Markets;
+
+/// <summary>Today's curve as a scenario set implies it: its zero rates at time 0 as far as they reach, and else its mean discount factors.</summary>
+internal static class ImpliedCurve
+{
+    public static double LogDiscount(ScenarioSet scenarios, double years)
+    {
+        (double Years, double Log) before = (0, 0);
+        foreach ((double maturity, ImmutableArray<double> rates) in scenarios.ZeroRates)
+        {
+            if (double.IsNaN(rates[0]))
+            {
+                break;
+            }
+
+            if (years <= maturity + 1e-9)
+            {
+                return Between(before, (maturity, -maturity * rates[0]), years);
+            }
+
+            before = (maturity, -maturity * rates[0]);
+        }
+
+        ImmutableArray<double> times = scenarios.Times;
+        int found = times.BinarySearch(years - 1e-6);
+        int after = Math.Max(found >= 0 ? found : ~found, 1);
+        return after < times.Length
+            ? Between((times[after - 1], MeanAt(after - 1)), (times[after], MeanAt(after)), years)
+            : throw new InputException($"the scenarios of {Wording.Quote(scenarios.Name)} end at {Wording.Number(times[^1])} years, but are needed at {Wording.Number(years)}.");
+
+        double MeanAt(int time) => PortableMath.Log(Moments.Of(scenarios.Discount.AsSpan(time * scenarios.Count, scenarios.Count), withSquares: false).Mean);
+    }
+
+    private static double Between((double Years, double Log) left, (double Years, double Log) right, double years) =>
+        left.Log + ((right.Log - left.Log) * (years - left.Years) / (right.Years - left.Years));
+}

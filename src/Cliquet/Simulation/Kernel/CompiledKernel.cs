@@ -1,0 +1,56 @@
+using Cliquet.Language.Graph;
+
+namespace Cliquet.Simulation.Kernel;
+
+/// <summary>A phase as machine code, with the rows that its tape's starts go to.</summary>
+internal sealed record CompiledPhase(StageCode[] Steps, StageCode[] Samples, int ConstantCount, int[] StartRows);
+
+/// <summary>A plan as machine code, for blocks of a fixed number of paths.</summary>
+internal sealed class CompiledKernel
+{
+    private const long MostBytes = 2L << 30;
+
+    /// <param name="plan">What to compile.</param>
+    /// <param name="last">The final step of the longest policy.</param>
+    /// <param name="columns">The most columns that a policy outputs.</param>
+    /// <param name="compiler">It fixes the vector width.</param>
+    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler)
+    {
+        (Plan, Last, ColumnCount) = (plan, last, columns);
+
+        // The size follows from the job alone, as it fixes the order of summation. It shrinks to keep a block in cache.
+        long rows = plan.Layout.Rows(shared: true, last) + plan.Layout.Rows(shared: false, last) + columns;
+        BlockPaths = rows <= 512 ? 256 : rows <= 4096 ? 64 : 32;
+        if (rows * RowLength * sizeof(double) > MostBytes)
+        {
+            throw new InputException($"the product keeps {Wording.Count(rows)} numbers for each path, which needs over 2 GB a thread. Use fewer steps, or read fewer series at earlier steps.");
+        }
+
+        (Shared, Own) = (Compile(plan.Shared), Compile(plan.Own));
+
+        CompiledPhase Compile(Phase phase) => new(
+            [.. phase.Steps.Select(CompileStage)],
+            [.. phase.Samples.Select(CompileStage)],
+            phase.Constants.Count,
+            [.. TapeWriter.StartedBy(plan, phase).ConvertAll(series => plan.Layout[series]!.FirstRow)]);
+
+        StageCode CompileStage(Stage stage) => compiler.Compile(stage, plan.Layout, RowLength * sizeof(double));
+    }
+
+    public KernelPlan Plan { get; }
+
+    public int Last { get; }
+
+    public int ColumnCount { get; }
+
+    public int BlockPaths { get; }
+
+    /// <summary>One cache line more than a block, so that the rows do not compete for the same cache sets.</summary>
+    public int RowLength => BlockPaths + 8;
+
+    public CompiledPhase Shared { get; }
+
+    public CompiledPhase Own { get; }
+
+    public Storage StorageOf(Series series) => Plan.Layout[series]!;
+}

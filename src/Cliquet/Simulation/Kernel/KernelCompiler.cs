@@ -1,0 +1,57 @@
+using System.Reflection.Emit;
+
+namespace Cliquet.Simulation.Kernel;
+
+/// <summary>A compiled stage. It takes the address of a <see cref="Frame"/>.</summary>
+internal delegate void StageCode(nint frame);
+
+/// <summary>What a compiled stage works on. It leaves <see cref="Tape"/> and <see cref="Output"/> just past what it has used.</summary>
+internal unsafe struct Frame
+{
+    public double* Own;
+    public double* Shared;
+    public double* Constants;
+    public double* Tape;
+    public double* Output;
+
+    /// <summary>One vector that turns NaN when a watched value is not finite.</summary>
+    public double* Alarm;
+    public nint FirstStep;
+    public nint LastStep;
+    public nint LaneBytes;
+}
+
+/// <summary>Compiles stages for one vector width, and each distinct stage only once however many jobs ask for it.</summary>
+internal sealed class KernelCompiler(VectorInstructions instructions)
+{
+    // Enough for any product. A long-lived process that is fed new ones starts afresh.
+    private const int MostKept = 4096;
+
+    private readonly Dictionary<string, StageCode> compiled = [];
+    private readonly Lock gate = new();
+
+    /// <summary>How many stages have been turned into machine code.</summary>
+    public int Compilations { get; private set; }
+
+    public StageCode Compile(Stage stage, MemoryLayout layout, int rowBytes)
+    {
+        var method = new DynamicMethod("stage", null, [typeof(object), typeof(nint)], typeof(KernelCompiler).Module, skipVisibility: true) { InitLocals = false };
+        var code = new CodeWriter(method.GetILGenerator());
+        lock (gate)
+        {
+            new StageEmitter(code, instructions, stage, layout, rowBytes).Emit();
+            if (!compiled.TryGetValue(code.Listing, out StageCode? known))
+            {
+                if (++Compilations % MostKept == 0)
+                {
+                    compiled.Clear();
+                }
+
+                // Bound to an object, a delegate is called directly and not through a stub that shuffles its arguments.
+                compiled[code.Listing] = known = method.CreateDelegate<StageCode>(this);
+            }
+
+            return known;
+        }
+    }
+}

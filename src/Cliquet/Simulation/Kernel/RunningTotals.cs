@@ -1,0 +1,64 @@
+using Cliquet.Language.Graph;
+
+namespace Cliquet.Simulation.Kernel;
+
+/// <summary>
+/// Turns a sum or product over steps into a series that gains one term a step. A present value then needs no history, and a
+/// sum up to t costs one term and not t. Only what is sure to be computed is moved, so no guard is bypassed.
+/// </summary>
+internal sealed class RunningTotals : GraphRewriter
+{
+    private readonly Model model;
+    private readonly HashSet<Node> guarded = [];
+    private readonly HashSet<Node> inRules = [];
+
+    public RunningTotals(Model model)
+    {
+        this.model = model;
+        foreach (Node node in model.Reach.Nodes.Where(node => node.Operation == Operation.If || node.Operation.HasCounter()))
+        {
+            foreach (Node operand in node.Operands.Skip(node.Operation == Operation.If ? 1 : 2).Where(operand => !guarded.Contains(operand)))
+            {
+                guarded.UnionWith(operand.Parts(part => !guarded.Contains(part)));
+            }
+        }
+
+        inRules.UnionWith(model.Series.SelectMany(series => series.Rule?.Parts() ?? []));
+    }
+
+    protected override Node Change(Node node) =>
+        (node.Operation is Operation.Sum or Operation.Product && !guarded.Contains(node) ? AsSeries(node) : null) ?? base.Change(node);
+
+    private Node? AsSeries(Node total)
+    {
+        bool inRule = inRules.Contains(total);
+        Node term = total[2];
+        int? first = StepAnalysis.OffsetFrom(total[0], null);
+        int? margin = -StepAnalysis.OffsetFrom(total[1], inRule ? Counter.Step : model.Last);
+        int?[] offsets = [0, .. term.Parts().Where(part => part.Operation == Operation.Read && !part[0].Is(0)).Select(read => StepAnalysis.OffsetFrom(read[0], total.Counter))];
+        if (first is null || margin is null || offsets.Any(offset => !(offset <= margin)) || term.FreeCounters().Exists(counter => counter != total.Counter)
+            || model.Dependence.ByStatistic(term) || !(inRule || model.Dependence.ByPath(term)))
+        {
+            return null;
+        }
+
+        // Step t adds the term for the counter t − delay. A term that would fall on step 0 is added at the end instead.
+        int delay = inRule ? margin.Value : offsets.Max()!.Value;
+        int firstStep = first.Value + delay;
+        if (firstStep < 0 || (firstStep == 0 && margin - delay > 1))
+        {
+            return null;
+        }
+
+        Operation combine = total.Operation == Operation.Sum ? Operation.Add : Operation.Multiply;
+        Node due = Node.If(firstStep > 1 ? Node.AtMost(firstStep, Node.Step) : 1, margin > delay ? Node.AtMost(Node.Step, Node.Of(model.Last) - (margin.Value - delay)) : 1, 0);
+        Node added = Rewrite(term.Substitute(total.Counter, Node.Step - delay));
+        var running = Series.Define(
+            total.Operation == Operation.Sum ? "sum" : "product",
+            Arithmetic.OfNoTerms(total.Operation),
+            self => Node.If(due, Node.Apply(combine, self.Before, added), self.Before),
+            total.Place);
+        Node soFar = inRule ? running.Now : running[Node.Of(model.Last)];
+        return firstStep == 0 ? Node.Apply(combine, Rewrite(term.Substitute(total.Counter, first.Value)), soFar) : soFar;
+    }
+}

@@ -1,0 +1,65 @@
+using Cliquet.Language.Graph;
+
+namespace Cliquet.Simulation.Kernel;
+
+/// <summary>
+/// A few formulas that are compiled into one loop over a block of paths. Keeping a stage short lets its values stay in
+/// registers and lets the processor overlap neighbouring vectors, so the cost of a formula does not grow with the product.
+/// </summary>
+internal sealed class Stage
+{
+    private List<Instruction> current;
+
+    public Stage() => current = Instructions;
+
+    public List<Instruction> Instructions { get; } = [];
+
+    public int RegisterCount { get; private set; }
+
+    /// <summary>The series that it computes.</summary>
+    public List<Series> Computed { get; } = [];
+
+    /// <summary>The vector operations in it, as a measure of its length.</summary>
+    public int Cost { get; private set; }
+
+    /// <summary>Whether any instruction takes something from the tape or is checked while that is written.</summary>
+    public bool UsesTape { get; private set; }
+
+    public Register NewRegister() => new(this, RegisterCount++);
+
+    public Register Define(Func<int, Instruction> instruction)
+    {
+        Register target = NewRegister();
+        Add(instruction(target.Index));
+        return target;
+    }
+
+    public void Add(Instruction instruction)
+    {
+        current.Add(instruction);
+        Cost += instruction is Compute ? 1 : 0;
+        UsesTape |= instruction is LoadFromTape or LoadAtStep or CheckRead or Branch or Loop or Output;
+    }
+
+    /// <summary>Collects the instructions that an action adds, for a branch or a loop's body.</summary>
+    public List<Instruction> Nested(Action write)
+    {
+        (List<Instruction> outer, List<Instruction> inner) = (current, []);
+        current = inner;
+        write();
+        current = outer;
+        return inner;
+    }
+
+    /// <summary>The instructions, with those inside branches and loops.</summary>
+    public List<Instruction> AllInstructions()
+    {
+        List<Instruction> all = [.. Instructions];
+        for (int i = 0; i < all.Count; i++)
+        {
+            all.AddRange(all[i] switch { Branch branch => [.. branch.Then, .. branch.Else], Loop loop => loop.Body, _ => [] });
+        }
+
+        return all;
+    }
+}

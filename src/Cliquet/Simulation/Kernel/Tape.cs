@@ -1,0 +1,136 @@
+using Cliquet.Language.Graph;
+
+namespace Cliquet.Simulation.Kernel;
+
+/// <summary>One statistic at one turn of the sums around it.</summary>
+/// <param name="Statistic">Its node.</param>
+/// <param name="Turn">The values of the counters that it reads, as text; empty if there are none.</param>
+internal sealed record Column(Node Statistic, string Turn)
+{
+    public static Column At(Node statistic, List<Counter> counters, Interpreter interpreter) =>
+        new(statistic, counters.Count == 0 ? "" : string.Join(',', counters.ConvertAll(counter => interpreter[counter])));
+}
+
+/// <summary>
+/// Everything about one policy, or about the market, that is the same on all paths: the phase's constants, the starts of its
+/// series, and then each number, step, choice and loop count in the order in which the kernel asks for it. This is why
+/// parameters are arguments: another policy or another parameter value is another tape for the same machine code.
+/// </summary>
+/// <param name="Values">Whole numbers are stored as their 64 bits.</param>
+/// <param name="Last">The final step.</param>
+/// <param name="Columns">What the kernel will output, in order.</param>
+/// <param name="IsFinite">If not, the careful form of the kernel must run it.</param>
+internal sealed record Tape(double[] Values, int Last, List<Column> Columns, bool IsFinite);
+
+/// <summary>Writes tapes by following a phase's branches and loops with the interpreter, which checks every step that is read.</summary>
+internal sealed class TapeWriter
+{
+    private readonly KernelPlan plan;
+    private readonly Phase phase;
+    private readonly Interpreter interpreter;
+    private readonly Dictionary<Node, List<Counter>> counters = [];
+    private readonly List<double> values = [];
+    private List<Column> columns = [];
+    private bool isFinite;
+
+    public TapeWriter(KernelPlan plan, Phase phase, Interpreter interpreter)
+    {
+        (this.plan, this.phase, this.interpreter) = (plan, phase, interpreter);
+        Started = StartedBy(plan, phase);
+    }
+
+    public List<Series> Started { get; }
+
+    /// <summary>The series whose starts follow the constants on a phase's tape.</summary>
+    public static List<Series> StartedBy(KernelPlan plan, Phase phase) =>
+        [.. plan.Layout.Stored.Where(series => series.Start is not null && plan.Layout[series]!.IsShared == (phase == plan.Shared))];
+
+    /// <summary>The tape for the parameters that the interpreter has been started with.</summary>
+    public Tape Write()
+    {
+        values.Clear();
+        (columns, isFinite) = ([], true);
+        interpreter.Run(phase.Scalars);
+        phase.Constants.ForEach(constant => AddNumber(interpreter.Evaluate(constant)));
+        Started.ForEach(series => AddNumber(interpreter[series.Start!]));
+        for (int t = 1; t <= interpreter.Last; t++)
+        {
+            Follow(phase.Steps, t);
+        }
+
+        Follow(phase.Samples, interpreter.Last);
+
+        // The kernel takes the tape's address, even if it reads nothing.
+        values.Add(0);
+        return new Tape([.. values], interpreter.Last, columns, isFinite);
+    }
+
+    private void Follow(List<Stage> stages, int t)
+    {
+        foreach (Stage stage in stages)
+        {
+            if (stage.UsesTape)
+            {
+                interpreter.MoveTo(t, null);
+                Follow(stage.Instructions);
+            }
+        }
+    }
+
+    private void Follow(List<Instruction> instructions)
+    {
+        foreach (Instruction instruction in instructions)
+        {
+            switch (instruction)
+            {
+                case LoadFromTape load:
+                    AddNumber(From(load.Reader).Evaluate(load.Value));
+                    break;
+                case LoadAtStep load:
+                    AddWhole(plan.Layout[load.Read.Series]!.Row(From(load.Reader).StepOf(load.Read)));
+                    break;
+                case CheckRead check:
+                    From(check.Reader).StepOf(check.Read);
+                    break;
+                case Branch branch:
+                    double condition = From(branch.Reader).Evaluate(branch.Condition);
+                    isFinite &= !double.IsNaN(condition);
+                    AddWhole(condition != 0 ? 1 : 0);
+                    Follow(condition != 0 ? branch.Then : branch.Else);
+                    break;
+                case Loop loop:
+                    Follow(loop);
+                    break;
+                case Output output:
+                    List<Counter> free = counters.GetValueOrDefault(output.Statistic) ?? (counters[output.Statistic] = output.Statistic.FreeCounters());
+                    columns.Add(Column.At(output.Statistic, free, interpreter));
+                    break;
+            }
+        }
+    }
+
+    private void Follow(Loop loop)
+    {
+        (int from, int to) = From(loop.Reader).Range(loop.From, loop.To, loop.Place);
+        AddWhole(Math.Max(to - from + 1, 0));
+        for (int i = from; i <= to; i++)
+        {
+            interpreter[loop.Counter] = i;
+            Follow(loop.Body);
+        }
+    }
+
+    private Interpreter From(Series? reader)
+    {
+        interpreter.MoveTo(interpreter[Counter.Step], reader);
+        return interpreter;
+    }
+
+    private void AddNumber(double value)
+    {
+        isFinite &= double.IsFinite(value);
+        values.Add(value);
+    }
+
+    private void AddWhole(long value) => values.Add(BitConverter.Int64BitsToDouble(value));
+}

@@ -1,0 +1,47 @@
+namespace Cliquet.Simulation.Paths;
+
+/// <summary>Consecutive points of one replicate. Point p of replicate r is path 16p + r, whatever the number of paths.</summary>
+internal readonly record struct PathRange(int Replicate, long FirstPoint, long Count)
+{
+    public long Path(long offset) => ((FirstPoint + offset) * PathPlan.Replicates) + Replicate;
+}
+
+/// <summary>
+/// Cuts a run into at most 256 segments, and those into blocks. The cuts depend on the job alone and sums are taken in their
+/// order, so neither the number of threads nor that of machines changes a bit of the result.
+/// </summary>
+internal sealed class PathPlan
+{
+    public const int Replicates = 16;
+    private const int SegmentsPerReplicate = 16;
+
+    private readonly int blockPaths;
+
+    public PathPlan(long paths, int blockPaths)
+    {
+        (Paths, this.blockPaths) = (paths, blockPaths);
+        List<PathRange> segments = [];
+        for (int replicate = 0; replicate < Replicates; replicate++)
+        {
+            long points = (paths + Replicates - 1 - replicate) / Replicates;
+            long blocks = (points + blockPaths - 1) / blockPaths;
+            long parts = Math.Min(blocks, SegmentsPerReplicate);
+            for (long part = 0; part < parts; part++)
+            {
+                long first = blocks * part / parts * blockPaths;
+                segments.Add(new PathRange(replicate, first, Math.Min(blocks * (part + 1) / parts * blockPaths, points) - first));
+            }
+        }
+
+        Segments = [.. segments];
+    }
+
+    public long Paths { get; }
+
+    public PathRange[] Segments { get; }
+
+    public long BlockCount(PathRange segment) => (segment.Count + blockPaths - 1) / blockPaths;
+
+    public PathRange Block(PathRange segment, long block) =>
+        new(segment.Replicate, segment.FirstPoint + (block * blockPaths), Math.Min(blockPaths, segment.Count - (block * blockPaths)));
+}

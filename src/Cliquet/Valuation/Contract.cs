@@ -1,0 +1,93 @@
+using Cliquet.Language;
+using Cliquet.Language.Graph;
+using Cliquet.Markets;
+using Cliquet.Markets.Dynamics;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Valuation;
+
+/// <summary>A job's product in its market: the lowered graph, from which models of any of its results are made.</summary>
+internal sealed class Contract
+{
+    private readonly Lowering lowering;
+    private readonly Requirement[] requirements;
+
+    public Contract(ValuationJob job, MarketVariation variation)
+    {
+        Job = job;
+        Parameters = new double[Product.Parameters.Length];
+        Array.Fill(Parameters, double.NaN);
+        foreach (string name in job.Parameters.Keys)
+        {
+            Parameter parameter = job.Product.ParameterNamed(name);
+            Parameters[parameter.Constant.Parameter] = parameter.Check(job.Parameters[name]);
+        }
+
+        CheckTables();
+        CheckRateModel();
+        StepsPerYear = ReadGrid();
+        Dynamics = MarketDynamics.Of(job.Market, StepsPerYear, variation);
+        lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, variation.IsCertain);
+        Last = lowering.Rewrite(Product.Grid.Last);
+        requirements = [.. Product.Requirements.Select(requirement => requirement with { Condition = Lower(requirement.Condition) })];
+    }
+
+    public ValuationJob Job { get; }
+
+    public ProductGraph Product => Job.Product.Graph;
+
+    /// <summary>By position; NaN where the job leaves one to the product.</summary>
+    public double[] Parameters { get; }
+
+    public double StepsPerYear { get; }
+
+    public MarketDynamics Dynamics { get; }
+
+    public Constant Last { get; }
+
+    public Node Lower(Node formula) => lowering.Rewrite(formula);
+
+    public Series Lower(Series series) => lowering.Rewrite(series);
+
+    public Result Lower(Result result) => result.Map(Lower);
+
+    /// <summary>A model of lowered results.</summary>
+    public Model ModelOf(IEnumerable<Result> results)
+    {
+        var measure = new MeasureChoice();
+        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], requirements, Last, _ => true);
+    }
+
+    /// <summary>The job's scenarios, or so many random paths. Streams other than 0 are independent of the valuation's own.</summary>
+    public PathSource Paths(long paths, uint stream = 0) => Job.Market.Scenarios is { } scenarios
+        ? new ImportedPaths(scenarios, StepsPerYear)
+        : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream);
+
+    private double ReadGrid()
+    {
+        Grid grid = Product.Grid;
+        var interpreter = new Interpreter(new Model([new Result("", null, null, Node.Of(grid.Term) + Node.Of(grid.StepsPerYear))], [], grid.Last, _ => true));
+        interpreter.Start(Parameters);
+        return InputException.At(grid.Term.Place, () => Grid.CheckLimits(interpreter[grid.Term], interpreter[grid.StepsPerYear]));
+    }
+
+    private void CheckTables()
+    {
+        IReadOnlyList<string> declared = Job.Product.TableNames;
+        if (Job.Tables.Keys.FirstOrDefault(name => !declared.Contains(name)) is { } unknown)
+        {
+            throw new InputException($"the product declares no table {Wording.Quote(unknown)}.{Wording.DidYouMean(unknown, declared)}");
+        }
+    }
+
+    // Under these two, rates would follow the curve and the volatility would silently count for nothing.
+    private void CheckRateModel()
+    {
+        if (Job.Market.Rates is Black or Bachelier && new Reach(Product.Results.Select(result => result.Formula)).First(Operation.Swaption) is null)
+        {
+            throw new InputException(
+                "the models `black` and `bachelier` only price `swaption(…)`, which this product does not use. Choose `hull-white` or `cir`, or leave `market.rates` out.");
+        }
+    }
+}

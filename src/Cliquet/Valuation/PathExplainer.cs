@@ -1,0 +1,75 @@
+using Cliquet.Language;
+using Cliquet.Language.Graph;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Valuation;
+
+/// <summary>Follows one path through every formula of a product, with the interpreter.</summary>
+internal sealed class PathExplainer(Contract contract, double[] parameters, PathSource source, long path)
+{
+    private readonly ProductGraph product = contract.Product;
+
+    public Explanation Explain()
+    {
+        if (path < 1 || path > source.Paths)
+        {
+            throw new InputException($"the paths are numbered from 1 to {Wording.Count(source.Paths)}; there is no path {path}.");
+        }
+
+        Series[] own = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
+        Result[] constants =
+        [
+            .. product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).Where(constant => constant.Timing == Timing.AtStart)
+                .Select(constant => new Result(constant.Name, constant.Description, constant.Place, contract.Lower(Node.Of(constant)))),
+        ];
+        Result[] series = [.. own.Select(each => AtEachStep(contract.Lower(each), each.Description))];
+        Result[] market = [.. MarketReads(own)];
+        Result[] results = [.. product.Results.Where(HasMeaningOnOnePath).Select(contract.Lower)];
+
+        var interpreter = new Interpreter(contract.ModelOf([.. constants, .. market, .. series, .. results]));
+        interpreter.Start(parameters);
+        interpreter.Whereabouts = interpreter.Model.IsRandom ? $" on path {path}" : "";
+        SinglePath.Run(interpreter, source, path - 1);
+        Queue<ResultValues> values = new(interpreter.Results());
+        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)], [.. results.Select(Number)]);
+
+        ExplainedNumber Number(Result result) => new(result.Name, result.Description, values.Dequeue().Values[0]);
+
+        ExplainedSeries Steps(Result result)
+        {
+            ResultValues found = values.Dequeue();
+            double?[] all = new double?[interpreter.Last + 1];
+            for (int i = 0; i < found.Values.Length; i++)
+            {
+                all[found.FirstStep + i] = found.Values[i];
+            }
+
+            return new ExplainedSeries(result.Name, result.Description, [.. all]);
+        }
+    }
+
+    // A result that is linear in its means is the mean of what each path gives it. A ratio or a quantile is not.
+    private static bool HasMeaningOnOnePath(Result result) =>
+        result.Steps is null && new Reach([result.Formula]).First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula);
+
+    private Result AtEachStep(Series series, string? description) =>
+        new(series.Name, description, series.Place, Node.Mean(series.Now), new StepSpan(series.Start is null ? 1 : 0, series.HasLaterSteps ? Node.Of(contract.Last) : 0));
+
+    private IEnumerable<Result> MarketReads(Series[] own)
+    {
+        var reach = new Reach([.. own.Select(series => series.Now), .. product.Results.Select(result => result.Formula)]);
+        foreach (Symbol index in reach.Nodes.Where(node => node.Operation == Operation.Index).Select(node => node.Subject!).Distinct())
+        {
+            if (contract.Dynamics.Index(index.Name) is { } level)
+            {
+                yield return AtEachStep(level, index.Description ?? "Total-return index");
+            }
+        }
+
+        if (reach.Nodes.Exists(node => node.Operation is Operation.Discount or Operation.PresentValue or Operation.Swaption))
+        {
+            yield return AtEachStep(contract.Dynamics.Discount, "Discount factor along the path");
+        }
+    }
+}
