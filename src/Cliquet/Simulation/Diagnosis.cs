@@ -33,10 +33,9 @@ internal static class Diagnosis
     private static void CheckSamples(Interpreter interpreter)
     {
         Model model = interpreter.Model;
-        model.Constants.ForEach(constant => Check(constant.Definition, constant.Name));
-        foreach (Language.Result result in model.Results)
+        foreach (Language.Result result in model.FinalFormulas)
         {
-            Check(result.Steps is { } steps ? new Node(Operation.Sum, Counter.Step, null, steps.From, steps.To, result.Formula) : result.Formula, result.Name);
+            Check(result.Formula, result.Name);
         }
 
         void Check(Node formula, string name)

@@ -58,6 +58,15 @@ internal sealed class Model
     /// <summary>Whether anything differs from path to path.</summary>
     public bool IsRandom => Series.Exists(series => series.Input is not null);
 
+    /// <summary>The formulas in which statistics can stand. A result by step appears as a sum over its steps.</summary>
+    public IEnumerable<Result> FinalFormulas =>
+    [
+        .. Constants.Where(constant => constant.Timing != Timing.AtStart).Select(constant => new Result(constant.Name, null, constant.Place, constant.Definition)),
+        .. Results.Select(result => result.Steps is { } steps
+            ? result with { Formula = new Node(Operation.Sum, Counter.Step, result.Place, steps.From, steps.To, result.Formula), Steps = null }
+            : result),
+    ];
+
     /// <summary>The position in <see cref="Constants"/> or <see cref="Series"/>.</summary>
     public int SlotOf(Symbol symbol) => slots[symbol];
 

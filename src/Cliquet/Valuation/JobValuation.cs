@@ -45,12 +45,43 @@ internal sealed class JobValuation(Engine engine, ValuationJob job)
         }
     }
 
+    public Explanation Explain(long path)
+    {
+        var contract = new Contract(job, MarketVariation.None);
+        return new PathExplainer(contract, contract.Parameters, contract.Paths(SimulationSettings.MostPaths), path).Explain();
+    }
+
     private ValuationResult Run(long paths)
     {
         var contract = new Contract(job, MarketVariation.None);
         Model model = contract.ModelOf(contract.Product.Results.Select(contract.Lower));
         PathSource source = contract.Paths(paths);
-        SampledResult[] results = engine.Estimate(model, contract.Parameters, source);
-        return ValuationResult.Of(results, model.IsRandom ? source.Paths : 0, contract.StepsPerYear, []);
+        List<SampledResult> results = [.. engine.Estimate(model, contract.Parameters, source)];
+        List<string> notes = [];
+        if (contract.Product.Value is { } value)
+        {
+            var added = new AddedResults(results[contract.Product.Results.IndexOf(value)].Single, variation =>
+            {
+                var varied = new Contract(job, variation);
+                return engine.Estimate(varied.ModelOf([varied.Lower(value)]), varied.Parameters, source)[0].Single;
+            });
+            try
+            {
+                results.AddRange(added.TimeValue());
+            }
+            catch (ValuationException failure)
+            {
+                notes.Add($"There is no certainty equivalent: with no volatility, {failure.Cause}");
+            }
+
+            results.AddRange(job.Greeks ? added.Greeks() : []);
+        }
+        else if (job.Greeks)
+        {
+            throw new InputException($"the greeks are those of the result `{ProductGraph.ValueName}`, which the product does not have.");
+        }
+
+        // A product's own names win over the added ones.
+        return ValuationResult.Of([.. results.DistinctBy(result => result.Result.Name)], model.IsRandom ? source.Paths : 0, contract.StepsPerYear, notes);
     }
 }

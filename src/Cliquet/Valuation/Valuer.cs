@@ -1,5 +1,4 @@
 using Cliquet.Markets;
-using Cliquet.Markets.Dynamics;
 using Cliquet.Simulation;
 using Cliquet.Simulation.Kernel;
 
@@ -30,11 +29,8 @@ public sealed class Valuer
     }
 
     /// <summary>One path of the job, counted from 1, step by step.</summary>
-    internal Explanation Explain(ValuationJob job, long path)
-    {
-        var contract = new Contract(job, MarketVariation.None);
-        return new PathExplainer(contract, contract.Parameters, contract.Paths(SimulationSettings.MostPaths), path).Explain();
-    }
+    internal Explanation Explain(ValuationJob job, long path, CancellationToken cancellationToken = default) =>
+        new JobValuation(EngineFor(cancellationToken), job).Explain(path);
 
     /// <summary>The market's paths, in which scenario s is the path that a valuation of this term numbers s.</summary>
     internal ScenarioSet Scenarios(

@@ -27,8 +27,9 @@ internal sealed class KernelPlan
         context = new KernelContext(model, isCareful);
         Shared = WriteSteps(byPolicy: false);
         Own = WriteSteps(byPolicy: true);
-        WriteSamples();
-        Layout = new MemoryLayout(model, Shared.Steps, [.. Own.Steps, .. Own.Samples]);
+        Write(Shared, Shared.Samples, model.Last, FinalWatches(Shared));
+        Write(Own, Own.Samples, model.Last, [.. Samples(), .. FinalWatches(Own)]);
+        Layout = new MemoryLayout(model, [.. Shared.Steps, .. Shared.Samples], [.. Own.Steps, .. Own.Samples]);
     }
 
     public Model Model => context.Model;
@@ -52,19 +53,14 @@ internal sealed class KernelPlan
         return phase;
     }
 
-    private void WriteSamples()
-    {
-        IEnumerable<Node> formulas = Model.Constants.Select(constant => constant.Definition).Concat(Model.Results.Select(result =>
-            result.Steps is { } steps ? new Node(Operation.Sum, Counter.Step, result.Place, steps.From, steps.To, result.Formula) : result.Formula));
+    private IEnumerable<Action<StageWriter>> Samples() =>
+        Model.FinalFormulas.Where(each => Model.Dependence.ByStatistic(each.Formula)).Select(each => (Action<StageWriter>)(writer => writer.WriteSamples(each.Formula)));
 
-        // A state that overflows stays infinite, so one look at the end finds it.
-        IEnumerable<Series> states = Own.Steps.SelectMany(stage => stage.AllInstructions()).OfType<LoadLagged>()
-            .Where(load => load.Lag > 0 && Model.Dependence.ByPolicy(load.Series)).Select(load => load.Series).Distinct();
-        Write(Own, Own.Samples, Model.Last, [
-            .. formulas.Where(Model.Dependence.ByStatistic).Select(formula => (Action<StageWriter>)(writer => writer.WriteSamples(formula))),
-            .. states.Select(series => (Action<StageWriter>)(writer => writer.WatchFinalValue(series))),
-        ]);
-    }
+    // A state that overflows stays infinite, so one look at the end finds it.
+    private static IEnumerable<Action<StageWriter>> FinalWatches(Phase phase) =>
+        phase.Steps.SelectMany(stage => stage.AllInstructions()).OfType<LoadLagged>().Where(load => load.Lag > 0).Select(load => load.Series)
+            .Intersect(phase.Steps.SelectMany(stage => stage.Computed))
+            .Select(series => (Action<StageWriter>)(writer => writer.WatchFinalValue(series)));
 
     private void Write(Phase phase, List<Stage> stages, Symbol present, IEnumerable<Action<StageWriter>> parts)
     {

@@ -1,0 +1,91 @@
+using System.Globalization;
+
+namespace Cliquet.Tests.Simulation;
+
+/// <summary>Writes valid products that use every part of the language, with values that stay finite.</summary>
+internal sealed class RandomProducts(int seed)
+{
+    private readonly Random random = new(seed);
+    private int seriesCount;
+    private int counters;
+
+    public string Text()
+    {
+        seriesCount = random.Next(1, 7);
+        List<string> lines = [$"parameter term = {random.Next(1, 9)}", $"parameter steps_per_year = {Pick("1", "2", "4")}", "parameter lag = 2", $"parameter p = {Number()}", "c = p * 2 + 1"];
+        for (int i = 0; i < seriesCount; i++)
+        {
+            int reader = i;
+            lines.Add($"s{i}[0] = {Number()} * c");
+            lines.Add($"s{i}[t] = min(max({Formula(3, () => ReadInRule(reader))}, -9), 9)");
+        }
+
+        for (int i = 0; i < 3; i++)
+        {
+            lines.Add($"result r{i} = {Statistic()} + {Number()} * {Statistic()}");
+        }
+
+        string[] shuffled = [.. lines];
+        random.Shuffle(shuffled);
+        return string.Join('\n', shuffled);
+    }
+
+    private string Statistic() => random.Next(7) switch
+    {
+        0 => $"pv({Formula(2, () => $"{Any()}[{Pick("last", "last - 1", "1", "0")}]")} at last)",
+        1 => $"pv({Formula(2, () => $"{Any()}[{Pick("t", "t - 1")}]")} for t in 1..last)",
+        2 => $"pv({Formula(2, () => $"{Any()}[{Pick("k", "k + 1")}]")} for k in 0..last - 1)",
+        3 => $"pv({Formula(1, () => $"{Any()}[{Pick("k", "last - k", "last")}]")} for k in {Pick("0", "2", "lag")}..last)",
+        4 => $"sum(mean({Any()}[k] * k) for k in 1..last)",
+        5 => $"(if last > 2 then mean({Any()}[last - 3]) else mean({Any()}[0]))",
+        _ => $"probability({Any()}[last] > {Any()}[last - 1] + 0.123)",
+    };
+
+    private string ReadInRule(int reader)
+    {
+        string counter = $"i{counters++}";
+        string earlier = reader == 0 ? "equity" : $"s{random.Next(reader)}";
+        return random.Next(13) switch
+        {
+            0 or 1 => $"{earlier}[t]",
+            2 or 3 => $"{Any()}[t-1]",
+            4 => Pick("equity[t] / equity[t-1]", "discount[t-1] / discount[t]", "(equity[t] - equity[t-1]) / equity[t-1]"),
+            5 => $"(if t >= 3 then {Any()}[t-3] else {Any()}[0])",
+            6 => $"{Any()}[max(t - lag, 0)]",
+            7 => $"{Pick("sum", "max", "min")}({Any()}[{counter}] for {counter} in 0..t-1) / t",
+            8 => $"sum({earlier}[{counter}] * {Pick(counter, $"(t - {counter})", "1")} for {counter} in {Pick("0", "1", "2")}..t) / (t * t)",
+            9 => $"product(1 + {earlier}[{counter}] / 100 for {counter} in 1..t)",
+            10 => Pick("zero_price(t, 3)", "zero_price(t - 1, lag + 0.5)", "10 * par_rate(t, 3)"),
+            11 => "t / last",
+            _ => $"{Any()}[floor((t - 1) / lag) * lag]",
+        };
+    }
+
+    private string Formula(int depth, Func<string> read)
+    {
+        string Part() => Formula(depth - 1, read);
+
+        return depth == 0 ? random.Next(5) switch { 0 => Number(), 1 => Pick("p", "c"), _ => $"({read()})" } : random.Next(16) switch
+        {
+            0 or 1 => $"({Part()} + {Part()})",
+            2 or 3 => $"({Part()} - {Part()})",
+            4 or 5 => $"({Part()} * {Part()})",
+            6 => $"({Part()} / {Pick("c", "3", $"(2 + abs({Part()}))")})",
+            7 => $"{Pick("min", "max")}({Part()}, {Part()})",
+            8 => $"(if {Part()} {Pick("<", "<=", ">", ">=")} {Part()} + 0.0123 {Pick("", $"and {Part()} > 0.0321", $"or not {Part()} < 0.0321")} then {Part()} else {Part()})",
+            9 => $"exp(min({Part()}, 2))",
+            10 => $"{Pick("log", "sqrt")}(0.5 + abs({Part()}))",
+            11 => $"(1 + min(abs({Part()}), 3)) ^ {Pick("2", "0.5", "-1.5", "lag", "p", $"cdf({Part()})")}",
+            12 => $"floor({Part()} + 0.0123)",
+            13 => $"(-{Part()})",
+            14 => $"cdf({Part()})",
+            _ => Formula(0, read),
+        };
+    }
+
+    private string Any() => random.Next(6) == 0 ? Pick("equity", "discount") : $"s{random.Next(seriesCount)}";
+
+    private string Number() => (0.1 + (random.Next(190) / 100.0)).ToString("0.00", CultureInfo.InvariantCulture);
+
+    private string Pick(params string[] choices) => choices[random.Next(choices.Length)];
+}
