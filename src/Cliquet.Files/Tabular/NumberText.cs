@@ -14,6 +14,9 @@ internal static class NumberText
 
     private static readonly (string Sign, int Exponent)[] Units = [("%", -2), ("％", -2), ("‰", -3), ("bps", -4), ("bp", -4)];
 
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+
     /// <summary>A number that stands alone, as in a job. A point is a decimal point; <c>1,234</c> could be either and is refused.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
@@ -46,6 +49,54 @@ internal static class NumberText
 
     /// <summary>A number whose decimal mark is known. <paramref name="hasUnit"/> tells whether %, ‰ or bp was written, and applied.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out double value, out bool hasUnit)
+    {
+        hasUnit = false;
+        return TryParsePlain(text, mark == DecimalMark.Point ? '.' : ',', out value) || TryParseAny(text, mark, out value, out hasUnit);
+    }
+
+    /// <summary>The number times a power of ten, as if it had been typed so: 3.5 and −2 give the bits of 0.035.</summary>
+    public static double MovePoint(double value, int exponent)
+    {
+        Span<char> text = stackalloc char[40];
+        return exponent != 0 && value.TryFormat(text, out int length, "R", CultureInfo.InvariantCulture) && !text[..length].Contains('E')
+            && text[length..].TryWrite(CultureInfo.InvariantCulture, $"e{exponent}", out int more)
+            ? double.Parse(text[..(length + more)], CultureInfo.InvariantCulture)
+            : exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
+    }
+
+    // Digits and at most one mark, which is nearly all that a large file holds.
+    private static bool TryParsePlain(ReadOnlySpan<char> text, char mark, out double value)
+    {
+        value = 0;
+        ulong whole = 0;
+        int markAt = -1;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+            {
+                whole = (whole * 10) + (uint)(text[i] - '0');
+            }
+            else if (text[i] == mark && markAt < 0 && i > 0)
+            {
+                markAt = i;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        if (text.Length is 0 or > 19)
+        {
+            return false;
+        }
+
+        // Up to 2^53 and 10^22 are exact in a double, so one division rounds correctly (Clinger, 1990).
+        value = whole / PowersOfTen[markAt < 0 ? 0 : text.Length - 1 - markAt];
+        return whole <= 1UL << 53 || (mark == '.' && double.TryParse(text, NumberStyles.AllowDecimalPoint, NumberFormatInfo.InvariantInfo, out value));
+    }
+
+    private static bool TryParseAny(ReadOnlySpan<char> text, DecimalMark mark, out double value, out bool hasUnit)
     {
         value = 0;
         text = text.Trim();
@@ -98,33 +149,8 @@ internal static class NumberText
         return double.IsFinite(value);
     }
 
-    /// <summary>The number times a power of ten, as if it had been typed so: 3.5 and −2 give the bits of 0.035.</summary>
-    public static double MovePoint(double value, int exponent)
-    {
-        Span<char> text = stackalloc char[40];
-        return exponent != 0 && value.TryFormat(text, out int length, "R", CultureInfo.InvariantCulture) && !text[..length].Contains('E')
-            && text[length..].TryWrite(CultureInfo.InvariantCulture, $"e{exponent}", out int more)
-            ? double.Parse(text[..(length + more)], CultureInfo.InvariantCulture)
-            : exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
-    }
-
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
-
-    // Up to 15 digits and 10^22 are exact in a double, so one division rounds correctly (Clinger, 1990).
     private static double Scale(Span<char> digits, int length, int exponent)
     {
-        if (length <= 15 && exponent is <= 0 and >= -22)
-        {
-            long whole = 0;
-            foreach (char digit in digits[..length])
-            {
-                whole = (whole * 10) + (digit - '0');
-            }
-
-            return whole / PowersOfTen[-exponent];
-        }
-
         digits[length++] = 'e';
         exponent.TryFormat(digits[length..], out int more, default, CultureInfo.InvariantCulture);
         return double.Parse(digits[..(length + more)], NumberStyles.AllowExponent, CultureInfo.InvariantCulture);

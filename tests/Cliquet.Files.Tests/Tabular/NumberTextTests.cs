@@ -49,7 +49,7 @@ public class NumberTextTests
 
     [Fact]
     public void Every_double_survives_being_written_with_either_mark() =>
-        Gen.Double.Where(double.IsFinite).Sample(
+        Gen.OneOf(Gen.Double.Where(double.IsFinite), Gen.Double.Unit, Gen.Int[0, 99_999_999].Select(whole => whole / 1e4)).Sample(
             number => NumberText.TryParse(number.ToString("R", CultureInfo.InvariantCulture), DecimalMark.Point, out double withPoint, out _)
                 && NumberText.TryParse(number.ToString("R", CultureInfo.InvariantCulture).Replace('.', ','), DecimalMark.Comma, out double withComma, out _)
                 && withPoint == number && withComma == number,
