@@ -44,7 +44,8 @@ internal sealed class CurveCommand : CliquetCommand
             Results = read.Alpha is { } alpha ? [new Figure("alpha", "Smith-Wilson's speed of convergence", new Estimate(alpha, 0))] : [],
             Tables = [table],
             MainTable = table,
-            Notes = [$"Zero and forward rates are compounded {compounding}. A forward rate runs from the row above. Par rates pay yearly.", .. reading.Notes],
+            Notes =
+                [$"Zero and forward rates are compounded {compounding}. A forward rate runs from the row above. Par rates pay yearly.", .. reading.Notes],
             Run = invocation.Record(reading),
         });
     }
@@ -69,7 +70,8 @@ internal sealed class CurveCommand : CliquetCommand
     private static ReportTable TableOf(CurveReading read, double lastYears)
     {
         YieldCurve curve = read.Curve;
-        double[] years = [.. Enumerable.Range(1, (int)lastYears).Select(year => (double)year).Union(curve.Maturities.Where(quoted => quoted <= lastYears)).Order()];
+        double[] years =
+            [.. Enumerable.Range(1, (int)lastYears).Select(year => (double)year).Union(curve.Maturities.Where(quoted => quoted <= lastYears)).Order()];
         NumberColumn Rates(string name, Func<double, int, double?> rate) => new(name, [.. years.Select(rate)]) { IsPercent = true, Decimals = 4 };
         return new ReportTable("curve", "",
         [
@@ -90,6 +92,7 @@ internal sealed class CurveCommand : CliquetCommand
             return holdsSwaps ? throw new InputException("--swaps is for a table. A job says `swap_rates` itself.") : invocation.OpenJob(path);
         }
 
-        return invocation.Open(JobSettings.Empty(invocation.Files).With(holdsSwaps ? "market.curve.swap_rates" : "market.curve.file", path, new Place("the command line")));
+        return invocation.Open(
+            JobSettings.Empty(invocation.Files).With(holdsSwaps ? "market.curve.swap_rates" : "market.curve.file", path, new Place("the command line")));
     }
 }

@@ -65,7 +65,8 @@ internal static partial class CurveFile
         {
             string advice = wantsSwaps ? "Zero rates go under `zero_rates`." : "Swap and par rates go under `swap_rates`.";
             throw new InputException(
-                $"the heading {Wording.Quote(heading)} suggests that these are not {(wantsSwaps ? "swap" : "zero")} rates. {advice} If they are, confirm it with `column`.",
+                $"the heading {Wording.Quote(heading)} suggests that these are not {(wantsSwaps ? "swap" : "zero")} rates. "
+                    + $"{advice} If they are, confirm it with `column`.",
                 grid.Place);
         }
 
@@ -74,7 +75,10 @@ internal static partial class CurveFile
 
     private static KeyValuePair<double, double>[] Quotes(IReadOnlyList<CurvePoint> points, RateUnit? unit, Grid grid)
     {
-        double[] rates = RateUnits.Read([.. points.Select(point => point.Rate)], unit, LowestPlausible, HighestPlausible);
+        // A title that speaks of percent is too far from the column to set its unit, but near enough to cast doubt on decimals.
+        bool isInDoubt = points is [{ Rate.Address: var top }, ..] && grid.Rows.TakeWhile(row => row.Line < top.Line)
+            .Any(row => RateUnits.InHeading((row.Filled.Count() == 1 ? row.Filled.First() : row[top.Column]).Text) is not null);
+        double[] rates = RateUnits.Read([.. points.Select(point => point.Rate)], unit, isInDoubt ? 0 : LowestPlausible, isInDoubt ? 0 : HighestPlausible);
         var firsts = new OrderedDictionary<double, int>();
         for (int i = 0; i < rates.Length; i++)
         {
@@ -83,12 +87,15 @@ internal static partial class CurveFile
             {
                 Cell first = points[firsts[points[i].Years]].Rate;
                 throw new InputException(
-                    $"the maturity {Wording.Number(points[i].Years)} has a second rate here, after {Wording.Quote(first.Text)} in row {first.Address.Line}. Keep one.",
+                    $"the maturity {Wording.Number(points[i].Years)} has a second rate here, "
+                        + $"after {Wording.Quote(first.Text)} in row {first.Address.Line}. Keep one.",
                     points[i].Rate.Place);
             }
         }
 
-        return firsts.Count > 0 ? [.. firsts.Select(first => KeyValuePair.Create(first.Key, rates[first.Value]))] : throw new InputException("found no rates.", grid.Place);
+        return firsts.Count > 0
+            ? [.. firsts.Select(first => KeyValuePair.Create(first.Key, rates[first.Value]))]
+            : throw new InputException("found no rates.", grid.Place);
     }
 
     [GeneratedRegex("^(?!.*(zero|spot)).*((?<![a-z])(swaps?|par|forwards?|fwd|df)(?![a-z])|discount[ _]?factor|^discount$)", RegexOptions.IgnoreCase)]

@@ -11,7 +11,10 @@ internal sealed class EiopaSheet
 
     // Names that EIOPA has changed over the years, and the usual short ones.
     private static readonly string[][] Synonyms =
-        [["Czechia", "Czech Republic"], ["Turkey", "Türkiye"], ["United States", "USA", "USD"], ["United Kingdom", "GB", "GBP"], ["Euro", "Euro area", "Eurozone"]];
+    [
+        ["Czechia", "Czech Republic"], ["Turkey", "Türkiye"],
+        ["United States", "USA", "USD"], ["United Kingdom", "GB", "GBP"], ["Euro", "Euro area", "Eurozone"],
+    ];
 
     private readonly Grid grid;
     private readonly GridRow countries;
@@ -29,19 +32,23 @@ internal sealed class EiopaSheet
     /// <summary>Whether it is the workbook of term structures. EIOPA's others are refused.</summary>
     public static bool IsWorkbook(TableFile file) => file.SheetNames.Any(sheet => sheet.StartsWith("SW_Qb", StringComparison.Ordinal))
         ? throw new InputException(
-            "this is EIOPA's workbook of Smith-Wilson calibration vectors (Qb), which holds no curve. Use `EIOPA_RFR_…_Term_Structures.xlsx` from the same download.",
+            "this is EIOPA's workbook of Smith-Wilson calibration vectors (Qb), which holds no curve. "
+                + "Use `EIOPA_RFR_…_Term_Structures.xlsx` from the same download.",
             new Place(file.Name))
         : file.SheetNames.Contains(WithoutAdjustment);
 
     /// <summary>Null unless the table has EIOPA's layout, which it keeps when one sheet is saved as CSV.</summary>
     public static EiopaSheet? Of(Grid grid) =>
-        grid.Rows.Take(10).Index().FirstOrDefault(row => row.Item.Filled.First().Text == "Coupon_freq").Index is >= 2 and var index ? new EiopaSheet(grid, index) : null;
+        grid.Rows.Take(10).Index().FirstOrDefault(row => row.Item.Filled.First().Text == "Coupon_freq").Index is >= 2 and var index
+            ? new EiopaSheet(grid, index)
+            : null;
 
     /// <summary>A country's column, by name or by the code that starts its curve's identifier. The refusal has no place.</summary>
     public int Column(string country)
     {
         Cell[] known = [.. countries.Filled.Where(cell => cell.Address.Column > labels)];
-        string[] keys = [.. (Array.Find(Synonyms, names => names.Any(name => Headings.Key(name) == Headings.Key(country))) ?? [country]).Select(Headings.Key)];
+        string[] keys =
+            [.. (Array.Find(Synonyms, names => names.Any(name => Headings.Key(name) == Headings.Key(country))) ?? [country]).Select(Headings.Key)];
         Cell? found = Array.Find(known, cell => keys.Contains(Headings.Key(cell.Text)))
             ?? Array.Find(known, cell => keys.Contains(Headings.Key(Identifier(cell.Address.Column).Split('_')[0])));
         if (found is not null)
@@ -59,8 +66,8 @@ internal sealed class EiopaSheet
 
     /// <summary>Annual zero rates by year.</summary>
     public KeyValuePair<double, double>[] Rates(int column) =>
-    [
-        .. grid.Rows.Where(row => row.Line > identifiers.Line && row[labels].IsNumber).Select(row => InputException.At(row[column].Place, () =>
-            KeyValuePair.Create(row[labels].Value, YieldCurve.CheckRate(row[column].IsNumber ? row[column].Value : throw row[column].NotANumber(), "a zero rate")))),
-    ];
+        [.. grid.Rows.Where(row => row.Line > identifiers.Line && row[labels].IsNumber).Select(row => KeyValuePair.Create(row[labels].Value, Rate(row[column])))];
+
+    private static double Rate(Cell cell) =>
+        cell.IsNumber ? InputException.At(cell.Place, () => YieldCurve.CheckRate(cell.Value, "a zero rate")) : throw cell.NotANumber();
 }

@@ -34,7 +34,8 @@ internal static partial class Maturity
     public static double? InHeading(Cell cell) => Of(cell) ?? (YearsInPhrase().Matches(cell.Text) is [var only] ? OfLabel(only.Value) : null);
 
     /// <summary>How many of a column's bare numbers make a year, going by a heading such as "term (months)".</summary>
-    public static double PerYearUnder(string heading) => Words().Matches(heading).Select(word => PerYear(word.Value)).LastOrDefault(count => count > 0) ?? 1;
+    public static double PerYearUnder(string heading) =>
+        Words().Matches(heading).Select(word => PerYear(word.Value)).LastOrDefault(count => count > 0) ?? 1;
 
     public static InputException Refusal(Cell cell) =>
         new($"expected a maturity of up to {Wording.Count((long)YieldCurve.LongestMaturity)} years, {Examples}, but found {cell.Description}.", cell.Place);

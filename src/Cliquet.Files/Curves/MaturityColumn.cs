@@ -25,7 +25,8 @@ internal sealed class MaturityColumn
             .FirstOrDefault(cell => IsName(cell.Text) && Count(cell.Address.Column, Maturity.PerYearUnder(cell.Text)) > 0);
         column = heading?.Address.Column ?? Unnamed();
         perYear = Maturity.PerYearUnder(heading?.Text ?? "");
-        int[] rows = [.. Enumerable.Range(0, grid.Rows.Count).Where(i => grid.Rows[i].Line > (heading?.Address.Line ?? 0) && YearsOf(grid.Rows[i]) is not null)];
+        int[] rows =
+            [.. Enumerable.Range(0, grid.Rows.Count).Where(i => grid.Rows[i].Line > (heading?.Address.Line ?? 0) && YearsOf(grid.Rows[i]) is not null)];
         (first, last) = rows.Length > 0 ? (rows[0], rows[^1]) : throw NoCurve();
         GridRow[] above = [.. grid.Rows.Take(first).Where(row => row.Filled.Any(cell => cell.Address.Column != column))];
         headingRow = heading is not null ? grid.Rows.First(row => row.Line == heading.Address.Line) : above.LastOrDefault();
@@ -41,7 +42,8 @@ internal sealed class MaturityColumn
 
     // A long table may repeat its headings at each page.
     private IEnumerable<GridRow> Body =>
-        grid.Rows.Take(first..(last + 1)).Where(row => headingRow is null || !row.Filled.Select(cell => cell.Text).SequenceEqual(headingRow.Filled.Select(cell => cell.Text)));
+        grid.Rows.Take(first..(last + 1))
+            .Where(row => headingRow is null || !row.Filled.Select(cell => cell.Text).SequenceEqual(headingRow.Filled.Select(cell => cell.Text)));
 
     public int OnlyRateColumn()
     {
@@ -50,7 +52,8 @@ internal sealed class MaturityColumn
         {
             [var only] => only,
             [] => Body.First()[column + 1] is { IsEmpty: false } text ? throw text.NotANumber() : throw NoCurve(),
-            var several => throw new InputException($"several columns could hold the rates. Choose one with `column`: {Headings.List(several)}.", grid.Place),
+            var several =>
+                throw new InputException($"several columns could hold the rates. Choose one with `column`: {Headings.List(several)}.", grid.Place),
         };
     }
 
@@ -65,7 +68,8 @@ internal sealed class MaturityColumn
         RefuseSpills();
         RefuseMisspeltNeighbour(first - 1, first, rateColumn);
         RefuseMisspeltNeighbour(last + 1, last, rateColumn);
-        List<CurvePoint> points = [.. Body.Select(row => new CurvePoint(YearsOf(row) ?? throw Maturity.Refusal(row[column]), row[rateColumn])).Where(point => point.Years > 0)];
+        List<CurvePoint> points =
+            [.. Body.Select(row => new CurvePoint(YearsOf(row) ?? throw Maturity.Refusal(row[column]), row[rateColumn])).Where(point => point.Years > 0)];
         if (RateColumns().Length <= 1)
         {
             return points;
@@ -76,7 +80,8 @@ internal sealed class MaturityColumn
     }
 
     private static bool IsName(string heading) =>
-        Names.Any(name => Headings.Matches(heading, name) || (name.Length > 3 && heading.Split(' ', '_') is [var word, _, ..] && Headings.Key(word) == name))
+        Names.Any(
+            name => Headings.Matches(heading, name) || (name.Length > 3 && heading.Split(' ', '_') is [var word, _, ..] && Headings.Key(word) == name))
         && !heading.Contains("rate", StringComparison.OrdinalIgnoreCase) && !heading.Contains("date", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsWholeOrLabel(Cell cell) => Maturity.Of(cell) is >= 1 and var years && double.IsInteger(years);
@@ -101,7 +106,8 @@ internal sealed class MaturityColumn
     private void RefuseSpills()
     {
         int width = headingRow?.Width ?? Body.First().Width;
-        if (!grid.IsSheet && Body.SelectMany(row => row.Filled).FirstOrDefault(cell => cell.IsNumber && cell.Address.Column >= Math.Max(width, 2)) is { } extra)
+        if (!grid.IsSheet
+            && Body.SelectMany(row => row.Filled).FirstOrDefault(cell => cell.IsNumber && cell.Address.Column >= Math.Max(width, 2)) is { } extra)
         {
             throw HeadedTable.Spill(extra, width);
         }
@@ -117,5 +123,6 @@ internal sealed class MaturityColumn
         }
     }
 
-    private InputException NoCurve() => new($"found no curve. It takes a column of maturities, {Maturity.Examples}, and a column of rates beside it.", grid.Place);
+    private InputException NoCurve() =>
+        new($"found no curve. It takes a column of maturities, {Maturity.Examples}, and a column of rates beside it.", grid.Place);
 }

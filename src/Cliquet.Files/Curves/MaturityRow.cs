@@ -20,7 +20,8 @@ internal sealed record MaturityRow(GridRow Row, IReadOnlyList<(int Column, doubl
         {
             (int Column, double Years)[] columns =
                 [.. row.Filled.Select(cell => (cell.Address.Column, Years: Maturity.InHeading(cell) ?? 0)).Where(heading => heading.Years > 0)];
-            if (columns.Length < fewest || 2 * columns.Length < row.Filled.Count() || 2 * columns.DistinctBy(column => column.Years).Count() <= columns.Length)
+            if (columns.Length < fewest || 2 * columns.Length < row.Filled.Count()
+                || 2 * columns.DistinctBy(column => column.Years).Count() <= columns.Length)
             {
                 continue;
             }
@@ -40,7 +41,8 @@ internal sealed record MaturityRow(GridRow Row, IReadOnlyList<(int Column, doubl
     /// <summary>Refuses a number in a row that stands under no maturity: its heading is misspelt, or the row has slipped.</summary>
     public void RefuseStrays(GridRow row)
     {
-        if (row.Filled.FirstOrDefault(cell => cell.IsNumber && cell.Address.Column > LabelColumn && Columns.All(column => column.Column != cell.Address.Column)) is { } stray)
+        if (row.Filled.FirstOrDefault(
+            cell => cell.IsNumber && cell.Address.Column > LabelColumn && Columns.All(column => column.Column != cell.Address.Column)) is { } stray)
         {
             Cell heading = Row[stray.Address.Column];
             throw heading.IsEmpty ? HeadedTable.Spill(stray, Row.Filled.Last().Address.Column + 1) : Maturity.Refusal(heading);

@@ -36,7 +36,8 @@ internal static partial class SwaptionFile
             var quote = new SwaptionQuote(Years(entry.Expiry), WholeYears(entry.Tenor), volatilities[i], isLognormal) { Place = entry.Volatility.Place };
             return seen.Add((quote.Expiry, quote.Tenor))
                 ? quote
-                : throw new InputException($"expiry {Wording.Quote(entry.Expiry.Text)} and tenor {Wording.Quote(entry.Tenor.Text)} are quoted twice. Keep one.");
+                : throw new InputException(
+                    $"expiry {Wording.Quote(entry.Expiry.Text)} and tenor {Wording.Quote(entry.Tenor.Text)} are quoted twice. Keep one.");
         }))];
         return (quotes, gaps);
     }
@@ -80,7 +81,8 @@ internal static partial class SwaptionFile
         if (isTransposed && !axes.Any(axis => axis.Groups["expiry"].Success))
         {
             throw new InputException(
-                $"{Wording.Quote(corner.Text)} does not say whether the tenors run down or across. Write `expiry/tenor` here if each row is an expiry, else `tenor/expiry`.",
+                $"{Wording.Quote(corner.Text)} does not say whether the tenors run down or across. "
+                    + "Write `expiry/tenor` here if each row is an expiry, else `tenor/expiry`.",
                 corner.Place);
         }
 
@@ -108,9 +110,11 @@ internal static partial class SwaptionFile
 
     private static int WholeYears(Cell tenor) => Years(tenor) is var years && double.IsInteger(years)
         ? (int)years
-        : throw new InputException($"a swap's tenor must be whole years, but is {Wording.Quote(tenor.Text)}. Tenors run across and expiries down.", tenor.Place);
+        : throw new InputException(
+            $"a swap's tenor must be whole years, but is {Wording.Quote(tenor.Text)}. Tenors run across and expiries down.", tenor.Place);
 
-    [GeneratedRegex("(?<expiry>option[ _]?(tenor|term|maturity|expiry)?|expir|exercise)|(?<tenor>(swap[ _]?)?tenor|swap(?!tion)|underlying)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "(?<expiry>option[ _]?(tenor|term|maturity|expiry)?|expir|exercise)|(?<tenor>(swap[ _]?)?tenor|swap(?!tion)|underlying)", RegexOptions.IgnoreCase)]
     private static partial Regex Axis();
 
     [GeneratedRegex("vol|^quote$", RegexOptions.IgnoreCase)]

@@ -23,7 +23,8 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         string kind = areSwaps ? "Swap rates" : "Zero rates";
         if (source.IsList || source.IsNumber)
         {
-            throw source.Refuse($"{Wording.Quote(source.Path)} takes a file or a map of years to rates, such as `{{ 1: 2%, 10: 3% }}`. A single rate goes under `flat`.");
+            throw source.Refuse(
+                $"{Wording.Quote(source.Path)} takes a file or a map of years to rates, such as `{{ 1: 2%, 10: 3% }}`. A single rate goes under `flat`.");
         }
 
         if (source.IsSection && source.Key != "file" && source.Section()["file"] is null)
@@ -81,7 +82,8 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         if (CurveFile.IsTreasuryTable(across))
         {
             options.Reading.Note(areSwaps
-                ? "The US Treasury's par yields have half-yearly coupons. Read as annual swap rates, they give rates that are too low by about y²/4: 6 bp at 5%."
+                ? "The US Treasury's par yields have half-yearly coupons. "
+                    + "Read as annual swap rates, they give rates that are too low by about y²/4: 6 bp at 5%."
                 : throw new InputException(
                     "this is the US Treasury's table of par yields, which are not zero rates. To bootstrap them, give the file under `swap_rates`, "
                         + "with `date` and `unit: percent`.",
@@ -96,7 +98,8 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         if ((curve["sheet"] ?? curve["column"]) is { } stray)
         {
             throw new InputException(
-                $"EIOPA's workbook takes no `{stray.Key}`. Choose its curve with `country` and `volatility_adjustment`, and a shocked one with `shock`.", stray.KeyPlace);
+                $"EIOPA's workbook takes no `{stray.Key}`. Choose its curve with `country` and `volatility_adjustment`, and a shocked one with `shock`.",
+                stray.KeyPlace);
         }
 
         bool isAdjusted = curve.Boolean("volatility_adjustment", false);
@@ -114,6 +117,7 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
             ?? throw new InputException("this sheet lacks EIOPA's layout: countries, their curves' names, then the row `Coupon_freq`.", grid.Place);
         Field country = curve.OrDefault("country", "Euro");
         int column = country.Check(() => sheet.Column(country.Text()));
-        return new CurveQuotes(sheet.Rates(column), AreSwaps: false, Compounding.Annual, $"EIOPA's curve {sheet.Identifier(column)}") { IsPublished = true };
+        string source = $"EIOPA's curve {sheet.Identifier(column)}";
+        return new CurveQuotes(sheet.Rates(column), AreSwaps: false, Compounding.Annual, source) { IsPublished = true };
     }
 }

@@ -20,7 +20,9 @@ internal static class CurveSection
             "flat", "zero_rates", "swap_rates", "file", "sheet", "column", "date", "unit", "country", "volatility_adjustment",
             "compounding", "credit_adjustment", "extrapolation", "shift", "shock");
         Field source = curve.OneOf("flat", "zero_rates", "swap_rates", "file");
-        Compounding compounding = curve.OrDefault("compounding", "annual").Choice("annual", "continuous") == "annual" ? Compounding.Annual : Compounding.Continuous;
+        Compounding compounding = curve.OrDefault("compounding", "annual").Choice("annual", "continuous") == "annual"
+            ? Compounding.Annual
+            : Compounding.Continuous;
         ShockDirection? shock = curve["shock"]?.Choice("up", "down", "none") switch { "up" => ShockDirection.Up, "down" => ShockDirection.Down, _ => null };
         YieldCurve Shifted(YieldCurve unshifted) => curve.OrDefault("shift", "0").Number(shift => unshifted.Shifted(shift, compounding));
         YieldCurve Finished(YieldCurve built, YieldCurve? basic) =>
@@ -67,7 +69,8 @@ internal static class CurveSection
 
         if (details is null)
         {
-            throw extrapolation.Refuse($"`{method}` needs more than its name, such as `extrapolation: {{ method: {method}, ultimate_forward_rate: 3.3% }}`.");
+            throw extrapolation.Refuse(
+                $"`{method}` needs more than its name, such as `extrapolation: {{ method: {method}, ultimate_forward_rate: 3.3% }}`.");
         }
 
         double ultimate = details.Require("ultimate_forward_rate", "3.3%").Number();
@@ -75,7 +78,9 @@ internal static class CurveSection
         {
             double? alpha = details["alpha"]?.Number();
             SmithWilson fit = details.Check(() =>
-                quotes.AreSwaps ? SmithWilson.ThroughSwaps(quotes.Rates, ultimate, alpha) : SmithWilson.ThroughZeroRates(quotes.Interpolate(), ultimate, alpha));
+                quotes.AreSwaps
+                    ? SmithWilson.ThroughSwaps(quotes.Rates, ultimate, alpha)
+                    : SmithWilson.ThroughZeroRates(quotes.Interpolate(), ultimate, alpha));
             return (fit.Curve, fit.Alpha);
         }
 

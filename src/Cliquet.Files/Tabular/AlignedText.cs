@@ -40,7 +40,8 @@ internal static partial class AlignedText
             if (words.Count != width && inData && !isComment && IsData(words))
             {
                 throw new InputException(
-                    $"this line has {words.Count} cells where others have {width}, and spaces do not show which column is left out. Write NA in an empty cell.",
+                    $"this line has {words.Count} cells where others have {width}, and spaces do not show which column is left out. "
+                        + "Write NA in an empty cell.",
                     new Place(string.Create(CultureInfo.InvariantCulture, $"{name}, line {i + 1}")));
             }
 

@@ -106,7 +106,8 @@ internal sealed class DelimitedRows : RowReader
             ReadOnlySpan<char> cell = row[column].Span;
             if (cell.ContainsAny('\n', '\r') && (Trim(cell) is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
             {
-                throw new InputException("a quotation mark opens here and is not closed. Put the cell in quotes and double those inside it.", PlaceOf(column));
+                throw new InputException(
+                    "a quotation mark opens here and is not closed. Put the cell in quotes and double those inside it.", PlaceOf(column));
             }
         }
 

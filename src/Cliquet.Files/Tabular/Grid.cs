@@ -27,11 +27,11 @@ internal sealed class Grid
     public static Grid Read(RowReader reader, int mostRows = int.MaxValue)
     {
         var rows = new List<GridRow>();
-        long cells = 0;
+        long width = 0;
         while (rows.Count < mostRows && reader.Read())
         {
-            cells += reader.Width;
-            if (cells > MostCells)
+            width = Math.Max(width, reader.Width);
+            if (width * (rows.Count + 1) > MostCells)
             {
                 throw new InputException($"this table has more than {Wording.Count(MostCells)} cells, the limit for its kind.", new Place(reader.Source));
             }
@@ -45,7 +45,9 @@ internal sealed class Grid
             rows.Add(new GridRow(row));
         }
 
-        return rows.Count > 0 ? new Grid(reader.Source, reader.Separator is null, rows) : throw new InputException("the table is empty.", new Place(reader.Source));
+        return rows.Count > 0
+            ? new Grid(reader.Source, reader.Separator is null, rows)
+            : throw new InputException("the table is empty.", new Place(reader.Source));
     }
 }
 

@@ -55,7 +55,8 @@ internal sealed class HeadedTable : IDisposable
 
             if (note is not null)
             {
-                throw new InputException($"found {Wording.Quote(note.Text)} between the rows of the table. Remove that row, or start it with `# `.", note.Place);
+                throw new InputException(
+                    $"found {Wording.Quote(note.Text)} between the rows of the table. Remove that row, or start it with `# `.", note.Place);
             }
 
             if (headingRow is not null)

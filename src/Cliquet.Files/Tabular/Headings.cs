@@ -31,7 +31,8 @@ internal sealed class Headings(IReadOnlyList<string> texts, Place place)
             [] => null,
             [var only] => only,
             _ => throw new InputException(
-                $"the heading {Wording.Quote(name)} stands over columns {Wording.List(found.Select(RowReader.Letter), "and")}. Rename one, or choose by letter.",
+                $"the heading {Wording.Quote(name)} stands over columns {Wording.List(found.Select(RowReader.Letter), "and")}. "
+                    + "Rename one, or choose by letter.",
                 place),
         };
     }

@@ -131,7 +131,8 @@ internal static class NumberText
 
         if (at < text.Length)
         {
-            if (text[at] is not ('e' or 'E') || !short.TryParse(text[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short power))
+            if (text[at] is not ('e' or 'E')
+                || !short.TryParse(text[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short power))
             {
                 return false;
             }

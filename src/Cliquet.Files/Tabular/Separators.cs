@@ -75,7 +75,8 @@ internal static partial class Separators
 
         int first = Array.IndexOf(lines, withComma[0]);
         return (first == 0 || !lines[first - 1].Contains(','))
-            && (withComma.Any(line => PaddedDecimals().IsMatch(line)) || (withComma.Length > 1 && withComma.All(line => line.StartsWith("0,", StringComparison.Ordinal))));
+            && (withComma.Any(line => PaddedDecimals().IsMatch(line))
+                || (withComma.Length > 1 && withComma.All(line => line.StartsWith("0,", StringComparison.Ordinal))));
     }
 
     [GeneratedRegex("\"[^\"]*\"")]

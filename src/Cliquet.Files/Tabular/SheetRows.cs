@@ -22,7 +22,8 @@ internal sealed class SheetRows : RowReader
         if ((long)reader.RowCount * Width > MostCells)
         {
             throw new InputException(
-                $"the sheet reaches to {Letter(Width - 1)}{reader.RowCount}, past the limit of {Wording.Count(MostCells)} cells. Copy the table to a new sheet.",
+                $"the sheet reaches to {Letter(Width - 1)}{reader.RowCount}, past the limit of {Wording.Count(MostCells)} cells. "
+                    + "Copy the table to a new sheet.",
                 new Place(source));
         }
     }

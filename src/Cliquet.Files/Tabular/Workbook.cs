@@ -91,7 +91,9 @@ internal sealed class Workbook
 
     private string OnlySheetOfNumbers()
     {
-        List<string> candidates = SheetNames.Count == 1 ? [SheetNames[0]] : [.. Guarded(name, Survey).Where(sheet => sheet.ShowsNumbers).Select(sheet => sheet.Name)];
+        List<string> candidates = SheetNames.Count == 1
+            ? [SheetNames[0]]
+            : [.. Guarded(name, Survey).Where(sheet => sheet.ShowsNumbers).Select(sheet => sheet.Name)];
         return candidates is [var only]
             ? only
             : throw new InputException($"this workbook has several sheets. Choose one with `sheet`: {Wording.List(SheetNames)}.", new Place(name));
@@ -122,7 +124,8 @@ internal sealed class Workbook
         long limit = Math.Clamp((long)LargestExpansionRatio * bytes.Length, ExpansionAlwaysAllowed, LargestExpansion);
         if (archive.Entries.Sum(entry => (double)entry.Length) > limit)
         {
-            throw new InputException($"this workbook unpacks to more than {Wording.Count(limit >> 20)} MB, the limit for its size. Save the sheet as CSV.", new Place(name));
+            throw new InputException(
+                $"this workbook unpacks to more than {Wording.Count(limit >> 20)} MB, the limit for its size. Save the sheet as CSV.", new Place(name));
         }
 
         if (archive.GetEntry("xl/workbook.xml") is not { } book || archive.GetEntry("xl/_rels/workbook.xml.rels") is not { } links)

@@ -13,7 +13,8 @@ internal static class FirstSmoothingPoint
     /// <param name="ultimateForwardRate">Annual.</param>
     /// <param name="convergence">The speed a.</param>
     /// <param name="weights">By maturity. The shortest is F.</param>
-    public static YieldCurve Extrapolate(YieldCurve market, double ultimateForwardRate, double convergence, IReadOnlyList<KeyValuePair<double, double>> weights)
+    public static YieldCurve Extrapolate(
+        YieldCurve market, double ultimateForwardRate, double convergence, IReadOnlyList<KeyValuePair<double, double>> weights)
     {
         double ultimate = YieldCurve.Intensity(Guard.Rate(ultimateForwardRate, -0.05, 0.2, "ultimate_forward_rate"), Compounding.Annual);
         Guard.Rate(convergence, 0, 1, "convergence");
@@ -31,8 +32,8 @@ internal static class FirstSmoothingPoint
 
         double lastLiquid = weights.OrderBy(weight => weight.Key)
             .Sum(weight => weight.Value * market.ForwardRate(weight.Key == point ? point - 1 : point, weight.Key, Compounding.Continuous));
-        return YieldCurve.FromFormula(market.Maturities, years => years <= point
-            ? market.LogDiscount(years)
-            : market.LogDiscount(point) - ((years - point) * (ultimate + ((lastLiquid - ultimate) * PortableMath.AverageDecay(convergence * (years - point))))));
+        double Forward(double horizon) => ultimate + ((lastLiquid - ultimate) * PortableMath.AverageDecay(convergence * horizon));
+        return YieldCurve.FromFormula(
+            market.Maturities, years => years <= point ? market.LogDiscount(years) : market.LogDiscount(point) - ((years - point) * Forward(years - point)));
     }
 }

@@ -23,7 +23,8 @@ internal sealed class HullWhiteCalibration
         if (quotes.Count < (meanReversion is null ? 2 : 1) || quotes.Count > MostQuotes)
         {
             throw new InputException(
-                $"a calibration takes 2 to {Wording.Count(MostQuotes)} quotes, or 1 if `mean_reversion` is given, but there are {Wording.Count(quotes.Count)}.");
+                $"a calibration takes 2 to {Wording.Count(MostQuotes)} quotes, or 1 if `mean_reversion` is given, "
+                    + $"but there are {Wording.Count(quotes.Count)}.");
         }
 
         this.curve = curve;
@@ -54,17 +55,22 @@ internal sealed class HullWhiteCalibration
         if (quote.IsLognormal && forward <= 0)
         {
             throw new InputException(
-                $"a lognormal volatility needs a positive forward swap rate, but this one is {Wording.Percent(Math.Round(forward, 6))}. Use normal volatilities.");
+                $"a lognormal volatility needs a positive forward swap rate, but this one is {Wording.Percent(Math.Round(forward, 6))}. "
+                    + "Use normal volatilities.");
         }
 
         double normal = quote.IsLognormal
-            ? SwaptionFormulas.ImpliedNormalVolatility(SwaptionFormulas.Black(forward, forward, quote.Volatility, quote.Expiry), forward, forward, quote.Expiry)
+            ? SwaptionFormulas.ImpliedNormalVolatility(
+                SwaptionFormulas.Black(forward, forward, quote.Volatility, quote.Expiry), forward, forward, quote.Expiry)
             : quote.Volatility;
         return new Target(quote.Expiry, quote.Tenor, forward, SwaptionFormulas.Annuity(curve, quote.Expiry, quote.Tenor), normal);
     }
 
-    private double[] Volatilities(HullWhite model) => Array.ConvertAll(targets, target => SwaptionFormulas.ImpliedNormalVolatility(
-        SwaptionFormulas.Jamshidian(model, curve, target.Forward, target.Expiry, target.Tenor) / target.Annuity, target.Forward, target.Forward, target.Expiry));
+    private double[] Volatilities(HullWhite model) => Array.ConvertAll(targets, target =>
+    {
+        double price = SwaptionFormulas.Jamshidian(model, curve, target.Forward, target.Expiry, target.Tenor);
+        return SwaptionFormulas.ImpliedNormalVolatility(price / target.Annuity, target.Forward, target.Forward, target.Expiry);
+    });
 
     private double RootMeanSquare(double[] volatilities) =>
         Math.Sqrt(targets.Select((target, i) => (volatilities[i] - target.Volatility) * (volatilities[i] - target.Volatility)).Average());

@@ -29,7 +29,9 @@ internal static class InterestShocks
         return YieldCurve.Through(maturities, [.. maturities.Select(years =>
         {
             double rate = (basic ?? curve).ZeroRate(years, Compounding.Annual);
-            double change = direction == ShockDirection.Up ? Math.Max(Share(Rises, years) * Math.Abs(rate), LeastRise) : -Share(Falls, years) * Math.Max(rate, 0);
+            double change = direction == ShockDirection.Up
+                ? Math.Max(Share(Rises, years) * Math.Abs(rate), LeastRise)
+                : -Share(Falls, years) * Math.Max(rate, 0);
             return -years * YieldCurve.Intensity(curve.ZeroRate(years, Compounding.Annual) + change, Compounding.Annual);
         })]);
     }

@@ -28,18 +28,22 @@ internal sealed class SmithWilson
         dates = [.. instruments.SelectMany(instrument => instrument.Payments.Keys).Distinct().Order()];
         if (dates.Length > MostDates)
         {
-            throw new InputException($"Smith-Wilson takes up to {MostDates} payment dates, but these quotes have {Wording.Count(dates.Length)}. Use fewer maturities.");
+            throw new InputException(
+                $"Smith-Wilson takes up to {MostDates} payment dates, but these quotes have {Wording.Count(dates.Length)}. Use fewer maturities.");
         }
 
         payments = Matrix<double>.Build.Dense(
-            instruments.Length, dates.Length, (i, j) => instruments[i].Payments.GetValueOrDefault(dates[j]) * PortableMath.Exp(-ultimateIntensity * dates[j]));
+            instruments.Length,
+            dates.Length,
+            (i, j) => instruments[i].Payments.GetValueOrDefault(dates[j]) * PortableMath.Exp(-ultimateIntensity * dates[j]));
         priceGaps = Vector<double>.Build.Dense([.. instruments.Select(instrument => instrument.Price)]) - payments.RowSums();
         Alpha = alpha is { } given ? Guard.Between(given, 0.001, 1, "alpha") : SolveAlpha();
         double[] weights = Weights(Alpha);
         Curve = YieldCurve.FromFormula([.. instruments.Select(instrument => instrument.Payments.Keys.Max())], years =>
             Correction(years, weights, Alpha) is > 0 and var correction
                 ? PortableMath.Log(correction) - (ultimateIntensity * years)
-                : throw new InputException($"Smith-Wilson gives a negative discount factor at {Wording.Number(years)} years. Raise `alpha`, or check the quotes."));
+                : throw new InputException(
+                    $"Smith-Wilson gives a negative discount factor at {Wording.Number(years)} years. Raise `alpha`, or check the quotes."));
     }
 
     /// <summary>The speed at which forward rates approach the ultimate one.</summary>
@@ -60,7 +64,8 @@ internal sealed class SmithWilson
 
     private static double Kernel(double t, double u, double alpha) => (alpha * Math.Min(t, u)) - DampedSinh(t, u, alpha);
 
-    private static double DampedSinh(double t, double u, double alpha) => (PortableMath.Exp(-alpha * Math.Abs(t - u)) - PortableMath.Exp(-alpha * (t + u))) / 2;
+    private static double DampedSinh(double t, double u, double alpha) =>
+        (PortableMath.Exp(-alpha * Math.Abs(t - u)) - PortableMath.Exp(-alpha * (t + u))) / 2;
 
     private double[] Weights(double alpha)
     {
@@ -87,7 +92,8 @@ internal sealed class SmithWilson
         {
             enough = enough < GreatestAlpha
                 ? enough + AlphaStep
-                : throw new InputException($"no alpha up to 1 brings the forward rate to the ultimate one by {Wording.Number(point)} years. Check the quotes.");
+                : throw new InputException(
+                    $"no alpha up to 1 brings the forward rate to the ultimate one by {Wording.Number(point)} years. Check the quotes.");
         }
 
         for (int tooLittle = Math.Max(enough - AlphaStep, LeastAlpha); enough - tooLittle > 1;)

@@ -53,7 +53,8 @@ internal static class SwaptionFormulas
         double lowest = timeValue * SqrtTwoPi / Math.Sqrt(expiryYears);
         double highest = (timeValue + Math.Abs(forward - strike)) * SqrtTwoPi / Math.Sqrt(expiryYears);
         return forward != strike
-            && Brent.TryFindRoot(volatility => Bachelier(forward, strike, volatility, expiryYears) - value, lowest / 2, highest * 2, 1e-15, 200, out double root)
+            && Brent.TryFindRoot(
+                volatility => Bachelier(forward, strike, volatility, expiryYears) - value, lowest / 2, highest * 2, 1e-15, 200, out double root)
             ? root
             : lowest;
     }

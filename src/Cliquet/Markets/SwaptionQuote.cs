@@ -11,7 +11,9 @@ internal sealed record SwaptionQuote(double Expiry, int Tenor, double Volatility
 
     public int Tenor { get; } = (int)Guard.Between(Tenor, 1, 100, "a swap's tenor in years");
 
-    public double Volatility { get; } = IsLognormal ? Guard.Rate(Volatility, 0.001, 5, "a lognormal volatility") : Guard.Rate(Volatility, 0.0001, 0.1, "a normal volatility");
+    public double Volatility { get; } = IsLognormal
+        ? Guard.Rate(Volatility, 0.001, 5, "a lognormal volatility")
+        : Guard.Rate(Volatility, 0.0001, 0.1, "a normal volatility");
 
     /// <summary>Where it was read, for messages.</summary>
     public Place? Place { get; init; }

@@ -27,7 +27,8 @@ public sealed class YieldCurve
     internal double LastMaturity { get; }
 
     /// <summary>The same zero rate at every maturity.</summary>
-    public static YieldCurve Flat(double rate, Compounding compounding) => FromZeroRates([KeyValuePair.Create(1.0, rate)], compounding).WithLastForwardHeld();
+    public static YieldCurve Flat(double rate, Compounding compounding) =>
+        FromZeroRates([KeyValuePair.Create(1.0, rate)], compounding).WithLastForwardHeld();
 
     /// <summary>The curve through these zero rates, which ends at the last of them.</summary>
     /// <param name="rates">Rates by maturity in years, in any order.</param>

@@ -34,7 +34,8 @@ public class CurveFileTests
     [Fact]
     public void A_workbook_may_hold_the_curve_anywhere_on_a_sheet()
     {
-        byte[] file = Workbooks.Of(("Notes", [["Read me"]]), ("Rates", [["Curve", 2026], [], [null, "Tenor", "Spot"], [null, "5Y", new Formatted(0.35, "0%")]]));
+        byte[] file = Workbooks.Of(
+            ("Notes", [["Read me"]]), ("Rates", [["Curve", 2026], [], [null, "Tenor", "Spot"], [null, "5Y", new Formatted(0.35, "0%")]]));
 
         Assert.Equal(0.35, Read("file: f", file).Rate(5), 1e-14);
     }
@@ -43,6 +44,7 @@ public class CurveFileTests
     [InlineData("file: f", "t,r\n1,0.35\n2,0.5\n3,0.8\n", "f, line 2, column B: is `0.35` in percent?")]
     [InlineData("file: f", "t,r\n1,2.1\n2,2.5\n", "`unit`")]
     [InlineData("file: f", "t,r\n1,-0.15\n2,0.05\n", "`unit`")]
+    [InlineData("file: f", "Yen yields in percent\nt,r\n1,0.05\n2,0.15\n", "`unit`")]
     [InlineData("file: f, unit: decimal", "t,r\n1,2.1\n", "line 2, column B: a rate must lie in")]
     [InlineData("file: f", "t,r\n1,0.01\n1,0.02\n", "line 3, column B: the maturity 1 has a second rate")]
     [InlineData("file: f", "t,r\n1,0.01\n2,\n3,0.02\n", "line 3, column B: expected a number")]
@@ -66,7 +68,8 @@ public class CurveFileTests
     [InlineData("zero_rates: { 1: 2%, 12M: 3% }", "", "two rates")]
     [InlineData("swap_rates: { 1: 2% }, extrapolation: smith-wilson", "", "ultimate_forward_rate")]
     [InlineData("swap_rates: { 1: 2% }, extrapolation: { method: smith-wilson, ultimate_forward_rate: 3.3 }", "", "Did you mean 3.3%?")]
-    [InlineData("swap_rates: { 9: 2% }, extrapolation: { method: first-smoothing-point, ultimate_forward_rate: 3%, convergence: 0.1, weights: { 9: 0.5 } }", "", "add up to 1")]
+    [InlineData("swap_rates: { 9: 2% }, extrapolation: { method: first-smoothing-point, ultimate_forward_rate: 3%, convergence: 0.1, weights: { 9: 0.5 } }",
+        "", "add up to 1")]
     public void A_doubtful_curve_is_refused_with_the_remedy(string keys, string file, string message) => Refuses(() => Read(keys, file), message);
 
     [Fact]

@@ -55,7 +55,8 @@ public class EiopaTests
     {
         YieldCurve published = Read("file: f", Shared("eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx"));
         YieldCurve curve = Read(
-            "swap_rates: f, column: D, credit_adjustment: 10bp, extrapolation: { method: smith-wilson, ultimate_forward_rate: 3.3%, last_liquid_point: 20 }",
+            "swap_rates: f, column: D, credit_adjustment: 10bp, "
+                + "extrapolation: { method: smith-wilson, ultimate_forward_rate: 3.3%, last_liquid_point: 20 }",
             Shared("eiopa2027/eur_swap_inputs_20251231.csv"));
 
         Assert.All(published.Maturities, years => Assert.Equal(published.Rate(years), curve.Rate(years), 5e-6));

@@ -23,5 +23,6 @@ public class TextDecodingTests
 
     [Fact]
     public void A_binary_file_is_refused_for_what_it_is() =>
-        Assert.Equal("a.csv: this is a gzip archive, not text.", Assert.Throws<InputException>(() => TextDecoding.Decode("a.csv", [0x1F, 0x8B, 8, 0, 1, 2])).Message);
+        Assert.Equal("a.csv: this is a gzip archive, not text.", Assert.Throws<InputException>(() => TextDecoding.Decode("a.csv", [0x1F, 0x8B, 8, 0, 1, 2]))
+            .Message);
 }

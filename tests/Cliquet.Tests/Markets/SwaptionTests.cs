@@ -7,7 +7,8 @@ namespace Cliquet.Tests.Markets;
 
 public class SwaptionTests
 {
-    private static readonly YieldCurve Rising = YieldCurve.FromZeroRates(new Dictionary<double, double> { [1] = 0.01, [10] = 0.025, [60] = 0.03 }, Compounding.Annual);
+    private static readonly YieldCurve Rising = YieldCurve.FromZeroRates(
+        new Dictionary<double, double> { [1] = 0.01, [10] = 0.025, [60] = 0.03 }, Compounding.Annual);
 
     [Theory]
     [InlineData(0.03, 0.04)]
@@ -15,7 +16,8 @@ public class SwaptionTests
     public void Black_and_Bachelier_agree_with_QLNet(double forward, double strike)
     {
         Assert.Equal(QL.Utils.blackFormula(QL.Option.Type.Call, strike, forward, 0.2 * 2), SwaptionFormulas.Black(forward, strike, 0.2, 4), 1e-12);
-        Assert.Equal(QL.Utils.bachelierBlackFormula(QL.Option.Type.Call, strike, forward, 0.01 * 2), SwaptionFormulas.Bachelier(forward, strike, 0.01, 4), 1e-12);
+        Assert.Equal(
+            QL.Utils.bachelierBlackFormula(QL.Option.Type.Call, strike, forward, 0.01 * 2), SwaptionFormulas.Bachelier(forward, strike, 0.01, 4), 1e-12);
     }
 
     [Theory]
@@ -38,7 +40,8 @@ public class SwaptionTests
     public void The_implied_normal_volatility_inverts_Bachelier() =>
         Gen.Select(Gen.Double[-0.01, 0.01], Gen.Double[0.004, 0.03], Gen.Double[1, 30]).Sample(
             (strike, volatility, expiry) =>
-                Math.Abs(SwaptionFormulas.ImpliedNormalVolatility(SwaptionFormulas.Bachelier(0, strike, volatility, expiry), 0, strike, expiry) - volatility) < 1e-11,
+                Math.Abs(SwaptionFormulas.ImpliedNormalVolatility(
+                    SwaptionFormulas.Bachelier(0, strike, volatility, expiry), 0, strike, expiry) - volatility) < 1e-11,
             seed: "0N0XIzNsQ0O2", threads: 1);
 
     [Theory]
@@ -57,10 +60,12 @@ public class SwaptionTests
         QL.Date start = today + (expiry * year);
         var dates = new QL.Schedule(start, start + (tenor * year), year, calendar, Unadjusted, Unadjusted, QL.DateGeneration.Rule.Forward, false);
         var index = new QL.IborIndex("annual", year, 0, new QL.EURCurrency(), calendar, Unadjusted, false, days, curve);
-        var swaption = new QL.Swaption(new QL.VanillaSwap(QL.VanillaSwap.Type.Payer, 1, dates, strike, days, dates, index, 0, days), new QL.EuropeanExercise(start));
+        var swaption = new QL.Swaption(
+            new QL.VanillaSwap(QL.VanillaSwap.Type.Payer, 1, dates, strike, days, dates, index, 0, days), new QL.EuropeanExercise(start));
         swaption.setPricingEngine(new QL.JamshidianSwaptionEngine(new QL.HullWhite(curve, meanReversion, volatility)));
 
-        double value = SwaptionFormulas.Jamshidian(new HullWhite(meanReversion, volatility), YieldCurve.Flat(0.03, Compounding.Continuous), strike, expiry, tenor);
+        double value = SwaptionFormulas.Jamshidian(
+            new HullWhite(meanReversion, volatility), YieldCurve.Flat(0.03, Compounding.Continuous), strike, expiry, tenor);
 
         Assert.Equal(swaption.NPV(), value, 1e-7);
     }
@@ -72,10 +77,13 @@ public class SwaptionTests
     public void Jamshidian_equals_the_integral_of_the_payoff_at_any_sign_of_reversion_and_strike(double meanReversion, double strike)
     {
         var model = new HullWhite(meanReversion, 0.01);
-        double Bond(int year, double z) => model.Duration(year) * Math.Sqrt(model.RateVariance(8)) is var s ? Rising.Discount(8 + year) * Math.Exp(-s * (z + (s / 2))) : 0;
+        double Bond(int year, double z) => model.Duration(year) * Math.Sqrt(model.RateVariance(8)) is var s
+            ? Rising.Discount(8 + year) * Math.Exp(-s * (z + (s / 2)))
+            : 0;
         double Payoff(double z) => Math.Max(Rising.Discount(8) - Bond(12, z) - (strike * Enumerable.Range(1, 12).Sum(year => Bond(year, z))), 0);
 
-        double integral = MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(z => Payoff(z) * Math.Exp(-z * z / 2) / Constants.Sqrt2Pi, -9, 9, 8000);
+        double integral = MathNet.Numerics.Integration.SimpsonRule.IntegrateComposite(
+            z => Payoff(z) * Math.Exp(-z * z / 2) / Constants.Sqrt2Pi, -9, 9, 8000);
 
         Assert.Equal(integral, SwaptionFormulas.Jamshidian(model, Rising, strike, 8, 12), 1e-7);
     }
@@ -87,7 +95,8 @@ public class SwaptionTests
     [InlineData(0.8, 0.03, false)]
     public void Calibration_recovers_the_model_that_made_the_quotes(double meanReversion, double volatility, bool isLognormal)
     {
-        SwaptionQuote[] quotes = [.. from expiry in new[] { 0.5, 5, 15 } from tenor in new[] { 1, 10, 20 } select QuoteOf(new(meanReversion, volatility), expiry, tenor, isLognormal)];
+        SwaptionQuote[] quotes = [.. from expiry in new[] { 0.5, 5, 15 } from tenor in new[] { 1, 10, 20 } select QuoteOf(
+            new(meanReversion, volatility), expiry, tenor, isLognormal)];
 
         var fit = new HullWhiteCalibration(Rising, quotes);
 
@@ -102,11 +111,13 @@ public class SwaptionTests
         Gen.Double[0.0002, 0.03].Array[4].Sample(
             volatilities =>
             {
-                SwaptionQuote[] quotes = [.. volatilities.Select((volatility, i) => new SwaptionQuote(1 + (9 * (i / 2)), 2 + (18 * (i % 2)), volatility, false))];
+                SwaptionQuote[] quotes =
+                    [.. volatilities.Select((volatility, i) => new SwaptionQuote(1 + (9 * (i / 2)), 2 + (18 * (i % 2)), volatility, false))];
                 try
                 {
                     var fit = new HullWhiteCalibration(Rising, quotes);
-                    return new[] { -0.002, 0.002 }.All(step => new HullWhiteCalibration(Rising, quotes, fit.Model.MeanReversion + step).RmsError >= fit.RmsError - 1e-9);
+                    return new[] { -0.002, 0.002 }.All(
+                        step => new HullWhiteCalibration(Rising, quotes, fit.Model.MeanReversion + step).RmsError >= fit.RmsError - 1e-9);
                 }
                 catch (ValuationException failure)
                 {

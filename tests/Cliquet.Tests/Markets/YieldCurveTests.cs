@@ -33,7 +33,8 @@ public class YieldCurveTests
     [InlineData(Compounding.Continuous)]
     public void A_shift_moves_every_zero_rate_in_its_compounding(Compounding compounding)
     {
-        foreach ((YieldCurve curve, double years) in new[] { (Sparse, 2), (YieldCurve.Flat(0.04, compounding), 77.5), (SmithWilson.ThroughSwaps(EuroSwaps, 0.033, 0.1).Curve, 33.3) })
+        foreach ((YieldCurve curve, double years) in new[] { (Sparse, 2), (YieldCurve.Flat(0.04, compounding), 77.5), (
+            SmithWilson.ThroughSwaps(EuroSwaps, 0.033, 0.1).Curve, 33.3) })
         {
             Assert.Equal(curve.ZeroRate(years, compounding) + 0.01, curve.Shifted(0.01, compounding).ZeroRate(years, compounding), 1e-14);
         }
@@ -52,7 +53,8 @@ public class YieldCurveTests
 
     [Fact]
     public void Swaps_that_no_curve_fits_are_refused() =>
-        Assert.Contains("at 31 years", Assert.Throws<InputException>(() => ParSwaps.Bootstrap(new Dictionary<double, double> { [30] = 0.01, [31] = 0.1 })).Message);
+        Assert.Contains(
+            "at 31 years", Assert.Throws<InputException>(() => ParSwaps.Bootstrap(new Dictionary<double, double> { [30] = 0.01, [31] = 0.1 })).Message);
 
     [Fact]
     public void Smith_Wilson_gives_the_alpha_and_rates_that_EIOPA_published()
@@ -100,5 +102,6 @@ public class YieldCurveTests
 
     [Fact]
     public void The_volatility_adjustment_is_not_shocked() =>
-        Assert.Equal(0.0568 + 0.002, InterestShocks.Apply(YieldCurve.Flat(0.042, Annual), ShockDirection.Up, YieldCurve.Flat(0.04, Annual)).ZeroRate(10, Annual), 1e-13);
+        Assert.Equal(0.0568 + 0.002, InterestShocks.Apply(YieldCurve.Flat(0.042, Annual), ShockDirection.Up, YieldCurve.Flat(0.04, Annual))
+            .ZeroRate(10, Annual), 1e-13);
 }
