@@ -11,10 +11,14 @@ internal static class CommandLine
     /// <summary>In the order that help lists them.</summary>
     public static CliquetCommand[] Commands() =>
     [
+        new ValueCommand(),
+        new ExplainCommand(),
         new CurveCommand(),
         new CalibrateCommand(),
         new TableCommand(),
         new ScenariosCommand(),
+        new ProductsCommand(),
+        new InitCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

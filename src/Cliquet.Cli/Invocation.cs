@@ -3,6 +3,7 @@ using System.Globalization;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Valuation;
 
 namespace Cliquet.Cli;
 
@@ -34,8 +35,7 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public JobReading OpenJob(string path) => Open(JobSettings.Load(Files, path));
 
     /// <summary>Applies <c>--set</c> to settings that the command has put together.</summary>
-    public JobReading Open(JobSettings settings) =>
-        JobReader.Open((parsed.GetValue<string[]>("--set") ?? []).Aggregate(settings, (job, assignment) => job.With(assignment)));
+    public JobReading Open(JobSettings settings) => JobReader.Open(settings.With(parsed.GetValue<string[]>("--set") ?? []));
 
     /// <summary>Checks <c>--format</c> and <c>--output</c>. Call it once the inputs are read, and before any long work.</summary>
     public ReportOutput OpenOutput() => new(Text("--format"), Text("--output") is { } path ? OpenFile(path) : null, terminal);
@@ -50,6 +50,13 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
 
     /// <summary>Shows a long run's progress until it is disposed.</summary>
     public ProgressDisplay ShowProgress() => new(terminal, TimeProvider.System);
+
+    /// <summary>Runs the engine on the threads asked for, and shows its progress.</summary>
+    public T Run<T>(Func<Valuer, T> work)
+    {
+        using ProgressDisplay progress = ShowProgress();
+        return work(new Valuer { Threads = Threads, Progress = progress });
+    }
 
     /// <summary>The record of this run, with the settings and files that have been read.</summary>
     public RunRecord Record(JobReading reading) => new()

@@ -9,6 +9,8 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider clock) : I
     private readonly long start = clock.GetTimestamp();
     private readonly Lock gate = new();
     private double dueSeconds = terminal.IsInteractive ? 1 : 2;
+    private double passStartSeconds;
+    private double highest;
     private bool isDrawn;
 
     /// <summary>Takes the share of the work that is done, from any thread.</summary>
@@ -17,12 +19,16 @@ internal sealed class ProgressDisplay(Terminal terminal, TimeProvider clock) : I
         double seconds = clock.GetElapsedTime(start).TotalSeconds;
         lock (gate)
         {
+            // Threads report a little out of order, but a long step back means that another pass has begun.
+            passStartSeconds = value < highest / 2 ? seconds : passStartSeconds;
+            highest = value < highest / 2 ? value : Math.Max(highest, value);
             if (seconds < dueSeconds || !(value is > 0 and < 1))
             {
                 return;
             }
 
-            string status = FormattableString.Invariant($"{Math.Floor(100 * value)}% done, about {Duration(seconds * (1 - value) / value)} left");
+            double secondsLeft = (seconds - passStartSeconds) * (1 - value) / value;
+            string status = FormattableString.Invariant($"{Math.Floor(100 * value)}% done, about {Duration(secondsLeft)} left");
             if (terminal.IsInteractive)
             {
                 terminal.Error.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {status}".PadRight(LineWidth + 1));

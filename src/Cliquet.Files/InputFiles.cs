@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using Cliquet.Products;
+
 namespace Cliquet.Files;
 
 /// <summary>The one way to the user's files. Each is read once, so that its hash is of the bytes that were used.</summary>
@@ -12,6 +15,7 @@ internal sealed class InputFiles
     public const long LargestData = 64 * Megabyte;
 
     private readonly Dictionary<string, InputFile> opened = [];
+    private readonly ConcurrentDictionary<string, Product> builtInProducts = new();
     private readonly bool isOnDisk;
 
     /// <summary>Files on disk.</summary>
@@ -74,6 +78,9 @@ internal sealed class InputFiles
             return file;
         }
     }
+
+    /// <summary>Parsed once, like a file.</summary>
+    public Product BuiltInProduct(string name) => builtInProducts.GetOrAdd(name, Product.BuiltIn);
 
     private string NameOf(string fullPath, string written)
     {

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Cliquet.Reports;
 
 /// <summary>A file that is written whole or not at all: beside its final name first, then renamed.</summary>
@@ -29,7 +31,10 @@ internal sealed class OutputFile
     /// <summary>In lower case, with its dot.</summary>
     public string Extension => Path.GetExtension(name).ToLowerInvariant();
 
-    public bool Exists => File.Exists(fullPath);
+    /// <summary>Refuses to replace a file that has content, which the user may have edited.</summary>
+    public OutputFile RefuseIfPresent() => new FileInfo(fullPath) is { Exists: true, Length: > 0 }
+        ? throw new InputException($"`{name}` exists already, and is left as it is. Name another file with `--output`.")
+        : this;
 
     /// <summary>Refuses to stand in the place of any of these files.</summary>
     public void RefuseAmong(IEnumerable<string> inputPaths)
@@ -43,7 +48,7 @@ internal sealed class OutputFile
 
     /// <summary>Writes the file. If anything fails, an earlier file of that name stays as it was.</summary>
     /// <exception cref="IOException">The disk is full, or the like.</exception>
-    public void Write(Action<Stream> write, bool overwrite = true)
+    public void Write(Action<Stream> write)
     {
         string draft = DraftPath();
         try
@@ -54,12 +59,12 @@ internal sealed class OutputFile
                 stream.Flush(flushToDisk: true);
             }
 
-            if (!OperatingSystem.IsWindows() && Exists)
+            if (!OperatingSystem.IsWindows() && File.Exists(fullPath))
             {
                 File.SetUnixFileMode(draft, File.GetUnixFileMode(fullPath));
             }
 
-            File.Move(draft, fullPath, overwrite);
+            File.Move(draft, fullPath, overwrite: true);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -70,6 +75,9 @@ internal sealed class OutputFile
             File.Delete(draft);
         }
     }
+
+    /// <summary>Writes text as UTF-8.</summary>
+    public void Write(string text) => Write(stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     private string DraftPath() => $"{fullPath}.{Random.Shared.Next():x8}.part";
 

@@ -1,3 +1,4 @@
+using Cliquet.Products;
 using Cliquet.Valuation;
 
 namespace Cliquet.Reports;
@@ -25,6 +26,9 @@ internal sealed record Report(string Title)
 
     /// <summary>Whether a check that the command made has failed.</summary>
     public bool HasFailed { get; init; }
+
+    /// <summary>A product's title, or else its name without folders, which would depend on where the command is run.</summary>
+    public static string TitleOf(Product product) => product.Title ?? Path.GetFileName(product.Name);
 
     /// <summary>The report of a valuation.</summary>
     public static Report Of(string title, ValuationResult result) =>

@@ -6,8 +6,11 @@ namespace Cliquet.Reports;
 /// <summary>Numbers as a reader sees them: with thousands separators, and no more digits than mean something.</summary>
 internal static class Rounding
 {
+    /// <summary>The relative size of what is only the rounding of floating-point arithmetic.</summary>
+    public const double Noise = 1e-13;
+
     private const int ErrorDigits = 2;
-    private const int ExactDigits = 7;
+    private const int ExactDigits = 6;
     private const int MostDigits = 9;
     private const int MostDecimals = 12;
     private const double LargestPlain = 1e15;
@@ -16,9 +19,9 @@ internal static class Rounding
     public static (string Estimate, string Error) Pair(Estimate estimate)
     {
         (double value, double error) = estimate;
-        if (error <= 1e-13 * Math.Abs(value))
+        if (error <= Noise * Math.Abs(value))
         {
-            return (Exact(value), "");
+            return (Math.Abs(value) >= 1000 ? Fixed(value, 2) : Exact(value), "");
         }
 
         int supported = DecimalsFor(error, ErrorDigits);
@@ -32,7 +35,7 @@ internal static class Rounding
         return (Fixed(value, decimals), Fixed(Math.Max(error, lastPlace), decimals));
     }
 
-    /// <summary>Seven significant digits or two decimals, whichever shows more, without trailing zeros.</summary>
+    /// <summary>Six significant digits or two decimals, whichever shows more, without trailing zeros.</summary>
     public static string Exact(double value)
     {
         if (value != 0 && Math.Abs(value) < 1e-6)

@@ -4,7 +4,8 @@ namespace Cliquet.Reports;
 internal static class StepColumns
 {
     /// <summary><c>step</c> and, if asked for, <c>time</c> in years.</summary>
-    public static Column[] For(int firstStep, int count, double stepsPerYear, bool withTime)
+    /// <remarks>A product may have a series of either name. The column then gives way, with a space that no name can have.</remarks>
+    public static Column[] For(int firstStep, int count, double stepsPerYear, bool withTime, string[] namesBeside)
     {
         double?[] steps = new double?[count], times = new double?[count];
         for (int i = 0; i < count; i++)
@@ -13,7 +14,8 @@ internal static class StepColumns
             times[i] = (firstStep + i) / stepsPerYear;
         }
 
-        var step = new NumberColumn("step", steps);
-        return withTime ? [step, new NumberColumn("time", times) { Decimals = stepsPerYear == 1 ? 0 : 3 }] : [step];
+        var step = new NumberColumn(namesBeside.Contains("step") ? "step number" : "step", steps);
+        var time = new NumberColumn(namesBeside.Contains("time") ? "time in years" : "time", times) { Decimals = stepsPerYear == 1 ? 0 : 3 };
+        return withTime ? [step, time] : [step];
     }
 }

@@ -15,7 +15,8 @@ internal static class TerminalReport
             TextGrid.Write(ResultsTable(report.Results), output, int.MaxValue);
         }
 
-        foreach (ReportTable table in report.ByStep.Count > 0 ? [ByStepTable(report), .. report.Tables] : report.Tables)
+        IReadOnlyList<ReportTable> tables = report.ByStep.Count > 0 ? [ByStepTable(report), .. report.Tables] : report.Tables;
+        foreach (ReportTable table in tables.Where(table => table.RowCount > 0))
         {
             output.WriteLine(table.Title.Length > 0 ? $"\n{Wording.Printable(table.Title)}\n" : "");
             TextGrid.Write(table, output, width);
@@ -45,12 +46,30 @@ internal static class TerminalReport
     private static ReportTable ByStepTable(Report report)
     {
         int first = report.ByStep.Min(figure => figure.FirstStep);
-        int[] steps = [.. Enumerable.Range(first, report.ByStep.Max(figure => figure.FirstStep + figure.Estimates.Length) - first)];
-        Column[] keys = StepColumns.For(first, steps.Length, report.StepsPerYear, withTime: report.StepsPerYear != 1);
-        IEnumerable<Column> figures = report.ByStep.Select(figure => new EstimateColumn(
-            figure.Name,
-            [.. steps.Select(step => step - figure.FirstStep).Select(i => i >= 0 && i < figure.Estimates.Length ? figure.Estimates[i] : (Estimate?)null)]));
-        return new ReportTable("by_step", "By step", [.. keys, .. figures]) { KeyColumns = keys.Length, MayBeAbridged = true };
+        int count = report.ByStep.Max(figure => figure.FirstStep + figure.Estimates.Length) - first;
+        Column[] keys = StepColumns.For(first, count, report.StepsPerYear, withTime: report.StepsPerYear != 1, [.. report.ByStep.Select(figure => figure.Name)]);
+        return new ReportTable("by_step", "By step", [.. keys, .. report.ByStep.Select(figure => ColumnOf(figure, first, count))])
+        {
+            KeyColumns = keys.Length,
+            MayBeAbridged = true,
+        };
+    }
+
+    // Where no step has an error, all are shown to the same decimals.
+    private static Column ColumnOf(FigureByStep figure, int firstStep, int count)
+    {
+        var estimates = new Estimate?[count];
+        double?[] values = new double?[count];
+        bool isExact = true;
+        int row = figure.FirstStep - firstStep;
+        foreach (Estimate estimate in figure.Estimates)
+        {
+            estimates[row] = estimate;
+            values[row++] = estimate.Value;
+            isExact &= estimate.StandardError == 0;
+        }
+
+        return isExact ? new NumberColumn(figure.Name, values) : new EstimateColumn(figure.Name, estimates);
     }
 
     private static string[] Describe(RunRecord run)

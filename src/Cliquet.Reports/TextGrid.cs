@@ -94,8 +94,21 @@ internal static class TextGrid
 
     private static string[] WithErrors(EstimateColumn column, int[] rows)
     {
-        string[] estimates = AlignPoints(Each(rows, row => column.Cells[row] is { } cell ? Rounding.Pair(cell).Estimate : ""));
-        string[] errors = AlignPoints(Each(rows, row => column.Cells[row] is { } cell ? Rounding.Pair(cell).Error : ""));
+        double largest = 0;
+        foreach (int row in rows)
+        {
+            largest = Math.Max(largest, Math.Abs(column.Cells[row]?.Value ?? 0));
+        }
+
+        // An exact difference of two equal amounts is 0 to a reader, not 7.28e-12.
+        (string Estimate, string Error) Pair(int row) => column.Cells[row] switch
+        {
+            null => ("", ""),
+            { StandardError: 0 } cell when Math.Abs(cell.Value) < Rounding.Noise * largest => ("0", ""),
+            { } cell => Rounding.Pair(cell),
+        };
+        string[] estimates = AlignPoints(Each(rows, row => Pair(row).Estimate));
+        string[] errors = AlignPoints(Each(rows, row => Pair(row).Error));
         for (int i = 0; i < rows.Length && errors[i].Length > 0; i++)
         {
             estimates[i] += (string.IsNullOrWhiteSpace(errors[i]) ? "   " : " ± ") + errors[i];

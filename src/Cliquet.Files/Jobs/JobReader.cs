@@ -1,4 +1,7 @@
+using Cliquet.Files.Tables;
 using Cliquet.Markets;
+using Cliquet.Products;
+using Cliquet.Valuation;
 
 namespace Cliquet.Files.Jobs;
 
@@ -13,6 +16,21 @@ internal static class JobReader
         var reading = new JobReading(settings);
         reading.Root.Allow(Keys);
         return reading;
+    }
+
+    public static ValuationJob Read(JobReading reading)
+    {
+        Section root = reading.Root;
+        Product product = ProductSection.Read(root.Require("product", "german-smoothed"), reading.Settings.Files);
+        Dictionary<string, double> parameters = ProductSection.ReadParameters(root.Subsection("parameters"), product);
+        var job = new ValuationJob(product, ReadMarket(reading, product.IndexNames))
+        {
+            Parameters = parameters,
+            Tables = TablesSection.Read(root["tables"], product.TableNames),
+            Simulation = SimulationSection.Read(root.Subsection("simulation")),
+        };
+        root.RefuseUnused();
+        return job;
     }
 
     public static Market ReadMarket(JobReading reading, IReadOnlyCollection<string>? productIndices = null)

@@ -3,13 +3,12 @@ namespace Cliquet.Files.Jobs;
 /// <summary>One pass over a job's settings, which notes each setting and file as it is used.</summary>
 internal sealed class JobReading
 {
-    private readonly JobSettings settings;
     private readonly OrderedDictionary<string, InputFile> inputs = [];
     private readonly List<string> notes = [];
 
     public JobReading(JobSettings settings)
     {
-        this.settings = settings;
+        Settings = settings;
         if (settings.Source is { } source)
         {
             inputs[Path.GetFileName(source.Name)] = source;
@@ -19,6 +18,9 @@ internal sealed class JobReading
     }
 
     public Section Root { get; }
+
+    /// <summary>What is being read. Change a key in it and open that for another pass.</summary>
+    public JobSettings Settings { get; }
 
     /// <summary>The files used, by their paths as <see cref="Section.Record"/> gives them.</summary>
     public IReadOnlyDictionary<string, InputFile> Inputs => inputs;
@@ -31,9 +33,9 @@ internal sealed class JobReading
     /// <summary>Reads a file. Its recorded path is relative to the job, so that the record is the same from any current folder.</summary>
     public InputFile Read(string path, string folder, long largest, out string recordedPath)
     {
-        InputFile file = settings.Files.Read(path, largest, folder);
-        string fullPath = settings.Files.Locate(path, folder);
-        recordedPath = (Path.IsPathRooted(path) ? fullPath : Path.GetRelativePath(settings.Folder, fullPath)).Replace('\\', '/');
+        InputFile file = Settings.Files.Read(path, largest, folder);
+        string fullPath = Settings.Files.Locate(path, folder);
+        recordedPath = (Path.IsPathRooted(path) ? fullPath : Path.GetRelativePath(Settings.Folder, fullPath)).Replace('\\', '/');
         inputs[recordedPath] = file;
         return file;
     }

@@ -45,6 +45,9 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
             : new ScalarSetting(place, text is "null" or "~" ? null : text, Files.CurrentFolder));
     }
 
+    /// <summary>Applies several <c>--set</c>, in order.</summary>
+    public JobSettings With(IEnumerable<string> assignments) => assignments.Aggregate(this, (job, assignment) => job.With(assignment));
+
     /// <summary>Sets a key to a word, or to a path that is relative to the current folder.</summary>
     public JobSettings With(string key, string text, Place place) => With(key, new ScalarSetting(place, text, Files.CurrentFolder));
 

@@ -9,7 +9,7 @@ internal static class Overrides
     private static readonly Alternatives[] Choices =
     [
         new(path => path is ["market", "curve"], Sources: ["flat", "zero_rates", "swap_rates", "file"], Kept: ["compounding", "shift", "shock"]),
-        new(path => path is ["tables", _], Sources: ["makeham", "file"], Kept: ["scale"]),
+        new(path => path is ["tables", _], Sources: ["rates", "makeham", "file"], Kept: ["scale"]),
     ];
 
     public static MapSetting Apply(MapSetting root, string dottedKey, Setting value)
