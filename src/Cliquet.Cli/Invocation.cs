@@ -52,10 +52,11 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public ProgressDisplay ShowProgress() => new(terminal, TimeProvider.System);
 
     /// <summary>Runs the engine on the threads asked for, and shows its progress.</summary>
-    public T Run<T>(Func<Valuer, T> work)
+    public T Run<T>(JobReading reading, Func<Valuer, T> work)
     {
         using ProgressDisplay progress = ShowProgress();
-        return work(new Valuer { Threads = Threads, Progress = progress });
+        var valuer = new Valuer { Threads = Threads, Progress = progress };
+        return reading.Check(() => work(valuer));
     }
 
     /// <summary>The record of this run, with the settings and files that have been read.</summary>

@@ -12,6 +12,21 @@ public class ProgressTests
     public void A_terminal_gets_a_bar_that_is_wiped_at_the_end() =>
         Assert.Matches(@"\r\[#{15} {15}\] 50% done, about 50 s left *\r[^\n]*\r +\r$", Shown(seconds: 100, isInteractive: true));
 
+    [Fact]
+    public void A_second_pass_is_timed_from_its_own_start()
+    {
+        using var error = new StringWriter { NewLine = "\n" };
+        var clock = new SteppedClock();
+        using var progress = new ProgressDisplay(new Terminal(Stream.Null, error, ""), clock);
+        foreach ((long seconds, double done) in new[] { (60, 1), (60, 0.0), (70, 0.5) })
+        {
+            clock.Milliseconds = 1000 * seconds;
+            progress.Report(done);
+        }
+
+        Assert.Equal("50% done, about 10 s left\n", error.ToString());
+    }
+
     private static string Shown(double seconds, bool isInteractive)
     {
         using var error = new StringWriter { NewLine = "\n" };

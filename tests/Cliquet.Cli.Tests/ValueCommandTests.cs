@@ -1,6 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Cliquet.Files;
+using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Tests;
 
@@ -111,6 +113,27 @@ public sealed class ValueCommandTests : IDisposable
     [InlineData("product=german", "there is no built-in product `german`")]
     [InlineData("product=jobs/cal.cliquet", "Did you mean `call.cliquet`?")]
     public void A_bad_setting_is_named_with_its_cause(string setting, string cause) => Value($"--set {setting}").IsRefusal($"--set {setting.Split('=')[0]}: ", cause);
+
+    [Fact]
+    public void A_curve_shorter_than_the_term_is_refused_at_its_key() =>
+        Value("--set \"market.curve.zero_rates={ 1: 2%, 5: 3% }\" --set parameters.term=10").IsRefusal("job.yaml:3:3: the curve ends at 5 years");
+
+    [Fact]
+    public void Correlations_that_cannot_all_hold_are_refused_at_their_key()
+    {
+        folder.Write("jobs/call.cliquet", "parameter term = 1\nindex a\nindex b\nresult value = mean(a[1] + b[1] + equity[1])");
+        folder.Write("jobs/job.yaml", Job.Replace("simulation", """
+              indices: { a: { volatility: 10% }, b: { volatility: 10% } }
+              correlations: { equity: { a: 0.9, b: 0.9 }, a: { b: -0.9 } }
+            simulation
+            """));
+        Value("").IsRefusal("job.yaml:6:3: ", "positive semi-definite");
+    }
+
+    [Fact]
+    public void The_library_reads_a_job_as_the_command_does() => Assert.Equal(
+        Value("--set parameters.strike=1.1 --format json").Estimate("value"),
+        new Valuer().Value(JobFile.Read(folder.PathOf("jobs/job.yaml"), "parameters.strike=1.1"))["value"].Value);
 
     [Fact]
     public void A_formula_without_a_value_exits_1()

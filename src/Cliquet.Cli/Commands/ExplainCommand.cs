@@ -29,7 +29,7 @@ internal sealed class ExplainCommand : CliquetCommand
         ValuationJob job = JobReader.Read(reading);
         ReportOutput output = invocation.OpenOutput();
 
-        Explanation explanation = invocation.Run(valuer => valuer.Explain(job, number));
+        Explanation explanation = invocation.Run(reading, valuer => valuer.Explain(job, number));
 
         return output.Write(ExplanationReport.Of(Report.TitleOf(job.Product), explanation) with
         {

@@ -29,7 +29,7 @@ internal sealed class ValueCommand : CliquetCommand
         ValuationJob job = JobReader.Read(reading) with { Greeks = invocation.Parsed.GetValue(greeks) };
         ReportOutput output = invocation.OpenOutput();
 
-        ValuationResult result = invocation.Run(valuer => valuer.Value(job, invocation.Terminal.Interruption));
+        ValuationResult result = invocation.Run(reading, valuer => valuer.Value(job, invocation.Terminal.Interruption));
 
         return output.Write(Report.Of(Report.TitleOf(job.Product), result) with
         {

@@ -30,6 +30,23 @@ internal sealed class JobReading
 
     public void Note(string note) => notes.Add(note);
 
+    /// <summary>
+    /// Runs a valuation of this job. Some faults show only then, such as a curve that is too short, and the engine knows no place
+    /// for them. They get that of the market's key which they speak of, or else the job's.
+    /// </summary>
+    public T Check<T>(Func<T> valuation)
+    {
+        try
+        {
+            return valuation();
+        }
+        catch (InputException refusal) when (refusal.Place is null)
+        {
+            string? key = Array.Find(["scenarios", "correlations", "curve"], name => refusal.Cause.Contains(name.TrimEnd('s'), StringComparison.Ordinal));
+            throw new InputException(refusal.Cause, (key is null ? null : Root["market"]?.Section()[key]?.Place) ?? Root.Place);
+        }
+    }
+
     /// <summary>Reads a file. Its recorded path is relative to the job, so that the record is the same from any current folder.</summary>
     public InputFile Read(string path, string folder, long largest, out string recordedPath)
     {

@@ -179,6 +179,7 @@ internal sealed class YamlReader
 
         string advice = complaint switch
         {
+            _ when lines[number - 1].StartsWith("```", StringComparison.Ordinal) => "Remove the lines of backticks that were copied with it.",
             _ when complaint.Contains("escape", StringComparison.Ordinal) => "Inside double quotes a backslash is special: use single quotes, or `/` in a path.",
             _ when complaint.Contains("flow", StringComparison.Ordinal) => "Check that each bracket is closed and that commas separate the entries.",
             _ when complaint.Contains("quoted", StringComparison.Ordinal) => "Check that each quotation mark is closed.",
