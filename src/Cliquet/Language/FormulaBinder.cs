@@ -109,7 +109,7 @@ internal sealed class FormulaBinder(Names names, Grid grid)
             "swaption" => Plain(Operation.Swaption, 3, "(step, years, strike)", Sample(name, scope)),
             "real_world" => Plain(Operation.RealWorld, 1, "(statistic)", Sample(name, scope) with { Role = scope.Role }),
             "conditional_pv" => scope is { Role: FormulaRole.Rule, Counters.Count: 1 }
-                ? Payments(Operation.ConditionalValue, call, scope, FormulaRole.LaterPayment)
+                ? ConditionalValue(call, scope)
                 : throw new InputException("`conditional_pv` stands in a series `name[t] = …`, outside any sum or other conditional value.", name.Place),
             _ => throw Unknown(name, scope),
         };
@@ -148,6 +148,13 @@ internal sealed class FormulaBinder(Names names, Grid grid)
         var counter = new Counter(name);
         Node body = Bind(term, scope.With(name, Node.Of(counter)) with { Role = termRole });
         return new Node(operation, counter, call.Token.Place, Bind(range.From, scope), Bind(range.To, scope), body);
+    }
+
+    private Node ConditionalValue(CallExpression call, FormulaScope scope)
+    {
+        Node payments = Payments(Operation.ConditionalValue, call, scope, FormulaRole.LaterPayment);
+        IEnumerable<Node> given = call.Given.Select(state => Bind(state, scope with { Role = FormulaRole.LaterPayment }));
+        return new Node(Operation.ConditionalValue, payments.Subject, payments.Place, [.. payments.Operands, .. given]);
     }
 
     private Node Payments(Operation operation, CallExpression call, FormulaScope scope, FormulaRole amountRole)

@@ -31,6 +31,11 @@ internal sealed class ProductChecker
         grid = Grid.Of(term, names.Constants[Grid.StepsPerYearName]);
         binder = new FormulaBinder(names, grid);
         statements.ForEach(Define);
+
+        // A solved parameter is always reported.
+        results.InsertRange(0, [.. parameters
+            .Where(parameter => parameter.Equation is not null && !results.Exists(result => result.Name == parameter.Name))
+            .Select(parameter => new Result(parameter.Name, parameter.Description, parameter.Constant.Place, Node.Of(parameter.Constant)))]);
     }
 
     public static ProductGraph Read(string text, string file)
@@ -208,7 +213,9 @@ internal sealed class ProductChecker
         if (statement.IsSolved)
         {
             Node equation = binder.Bind(statement.Formula, FormulaScope.Of(FormulaRole.Result));
-            return new Parameter(constant, statement.Range, isPercent, new Equation(equation[0], equation[1]));
+            IEnumerable<Constant> mentioned = (statement.Advice?.Text ?? "").Split('{').Skip(1).Select(rest => statement.Advice! with { Text = rest.Split('}')[0] })
+                .Select(name => names.Constants.GetValueOrDefault(name.Text) ?? throw names.Unknown(name, []));
+            return new Parameter(constant, statement.Range, isPercent, new Equation(equation[0], equation[1], statement.Advice?.Text, [.. mentioned]));
         }
 
         constant.Definition = binder.Bind(statement.Formula, FormulaScope.Of(FormulaRole.Start));

@@ -65,7 +65,8 @@ internal sealed record Parameter(Constant Constant, ValueRange Range, bool IsPer
     }
 }
 
-internal sealed record Equation(Node Left, Node Right);
+/// <summary>What a parameter solves. The advice is shown if nothing does, with the value of each <c>{name}</c> filled in.</summary>
+internal sealed record Equation(Node Left, Node Right, string? Advice, ImmutableArray<Constant> Mentioned);
 
 internal sealed class Table(string name, Place place, double? defaultRate) : Symbol(name, place)
 {

@@ -13,14 +13,15 @@ internal sealed class ContractRun
 
     private readonly Model model;
     private readonly double[] parameters;
+    private readonly Engine engine;
     private readonly Interpreter interpreter;
     private readonly CompiledKernel kernel;
     private readonly Tape market;
     private readonly Tape policy;
 
-    public ContractRun(Model model, double[] parameters, KernelCompiler compiler)
+    public ContractRun(Model model, double[] parameters, Engine engine)
     {
-        (this.model, this.parameters) = (model, parameters);
+        (this.model, this.parameters, this.engine) = (model, parameters, engine);
         interpreter = new Interpreter(KernelPlan.Optimise(model));
         interpreter.Start(parameters);
         var plan = new KernelPlan(interpreter.Model, isCareful: false);
@@ -32,24 +33,24 @@ internal sealed class ContractRun
             (market, policy) = WriteTapes(plan);
         }
 
-        kernel = new CompiledKernel(plan, policy.Last, policy.Columns.Count, compiler);
+        kernel = new CompiledKernel(plan, policy.Last, policy.Columns.Count, engine.Compiler);
     }
 
     /// <summary>The model's results with their errors.</summary>
-    public SampledResult[] Estimate(PathSource source, Workers workers)
+    public SampledResult[] Estimate(PathSource source)
     {
         var plan = new PathPlan(source.Paths, kernel.BlockPaths);
         double[]?[] samples = Keep(source.Paths, column => column.Statistic.Operation == Operation.Quantile);
-        Moments[][] moments = Simulate(plan, source, workers, samples);
+        Moments[][] moments = Simulate(plan, source, samples);
         interpreter.Whereabouts = "";
         return new Jackknife(interpreter, policy.Columns, plan, moments, source.AreIndependent, samples).Estimate();
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample(PathSource source, Workers workers)
+    public double[][][] Sample(PathSource source)
     {
         double[]?[] samples = Keep(source.Paths, _ => true);
-        Simulate(new PathPlan(source.Paths, kernel.BlockPaths), source, workers, samples);
+        Simulate(new PathPlan(source.Paths, kernel.BlockPaths), source, samples);
         Queue<double[]> inOrder = new(samples!);
         return [.. interpreter.Model.Results.Select(result =>
         {
@@ -69,24 +70,21 @@ internal sealed class ContractRun
             : throw new InputException($"quantiles and regressions keep every path, here {Wording.Count(kept)} numbers; the limit is {Wording.Count(MostKeptValues)}. Use fewer paths.");
     }
 
-    private Moments[][] Simulate(PathPlan plan, PathSource source, Workers workers, double[]?[] samples)
+    private Moments[][] Simulate(PathPlan plan, PathSource source, double[]?[] samples)
     {
-        Action<PathRange, IInputRows> draw = source.Prepare(interpreter.Model.Series.FindAll(series => series.Input is not null), policy.Last);
-        Action<long> advance = workers.Tracker(plan.Paths);
+        var blocks = new MarketBlocks(kernel, market, plan, source, engine.Scenarios);
+        Action<long> advance = engine.Workers.Tracker(plan.Paths);
         var moments = new Moments[plan.Segments.Length][];
-        workers.ForEach(plan.Segments.Length, () =>
+        engine.Workers.ForEach(plan.Segments.Length, () =>
         {
             var memory = new BlockMemory(kernel);
-            PathRange block = default;
-            void Draw(IInputRows rows) => draw(block, rows);
-            Action<IInputRows> drawBlock = Draw;
             return segment =>
             {
                 moments[segment] = new Moments[samples.Length];
                 for (long i = 0; i < plan.BlockCount(plan.Segments[segment]); i++)
                 {
-                    block = plan.Block(plan.Segments[segment], i);
-                    if (!(memory.RunMarket(market, (int)block.Count, drawBlock) && memory.RunPolicy(policy) && Tally(memory, block, moments[segment], samples)))
+                    PathRange block = plan.Block(plan.Segments[segment], i);
+                    if (!(blocks.Load(block, memory) && memory.RunPolicy(policy) && Tally(memory, block, moments[segment], samples)))
                     {
                         throw Diagnosis.Of(model, parameters, memory, block, "");
                     }
@@ -95,6 +93,7 @@ internal sealed class ContractRun
                 }
             };
         });
+        blocks.MarkComplete();
         return moments;
     }
 

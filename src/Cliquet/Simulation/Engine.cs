@@ -4,13 +4,13 @@ using Cliquet.Simulation.Paths;
 namespace Cliquet.Simulation;
 
 /// <summary>Computes models: with the kernel if anything in them is random, and otherwise with the interpreter alone.</summary>
-internal sealed record Engine(KernelCompiler Compiler, Workers Workers)
+internal sealed record Engine(KernelCompiler Compiler, Workers Workers, ScenarioCache? Scenarios = null)
 {
     public SampledResult[] Estimate(Model model, double[] parameters, PathSource source)
     {
         if (model.IsRandom)
         {
-            return new ContractRun(model, parameters, Compiler).Estimate(source, Workers);
+            return new ContractRun(model, parameters, this).Estimate(source);
         }
 
         var interpreter = new Interpreter(model);
@@ -20,5 +20,5 @@ internal sealed record Engine(KernelCompiler Compiler, Workers Workers)
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample(Model model, double[] parameters, PathSource source) => new ContractRun(model, parameters, Compiler).Sample(source, Workers);
+    public double[][][] Sample(Model model, double[] parameters, PathSource source) => new ContractRun(model, parameters, this).Sample(source);
 }

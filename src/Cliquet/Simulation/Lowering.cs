@@ -33,6 +33,7 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
             Operation.Swaption => Swaption(plain[0], plain[1], plain[2]),
             Operation.TableRate => TableRate((Table)node.Subject!, plain.Operands),
             Operation.PresentValue => Node.Mean(Discounted(plain)),
+            Operation.RealWorld when market.Scenarios is not null => Node.Missing("imported scenarios are taken to be risk-neutral, so they give no real-world result."),
             _ => plain,
         };
         return lowered == plain ? plain : Placed(lowered, node.Place);

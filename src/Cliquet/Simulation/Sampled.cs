@@ -34,6 +34,8 @@ internal sealed class Sampled(double value, double[] deviations)
 
     public static Sampled operator /(Sampled a, Sampled b) => Linearised(a.Value / b.Value, a, 1 / b.Value, b, -a.Value / (b.Value * b.Value));
 
+    public static Sampled Sqrt(Sampled x) => Linearised(Math.Sqrt(x.Value), x, x.Value > 0 ? 0.5 / Math.Sqrt(x.Value) : 0, 0, 0);
+
     /// <summary>A function of two estimates, from its value and its derivatives (the delta method).</summary>
     public static Sampled Linearised(double value, Sampled a, double byA, Sampled b, double byB)
     {
@@ -51,4 +53,7 @@ internal sealed class Sampled(double value, double[] deviations)
 internal sealed record SampledResult(Language.Result Result, int FirstStep, Sampled[] Values)
 {
     public Sampled Single => Values[0];
+
+    /// <summary>A result that the engine adds.</summary>
+    public static SampledResult Named(string name, string description, Sampled value) => new(new Language.Result(name, description, null, 0), 0, [value]);
 }

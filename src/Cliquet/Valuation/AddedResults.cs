@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Markets.Dynamics;
 using Cliquet.Simulation;
+using static Cliquet.Simulation.SampledResult;
 
 namespace Cliquet.Valuation;
 
@@ -12,8 +13,6 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
     // Small enough that a central difference has no visible bias, and large enough that many paths cross a kink.
     private const double EquityJump = 1e-3;
     private const double RateJump = 1e-4;
-
-    public static SampledResult Named(string name, string description, Sampled value) => new(new Result(name, description, null, 0), 0, [value]);
 
     public IEnumerable<SampledResult> TimeValue()
     {

@@ -15,7 +15,7 @@ internal sealed class Contract
 
     public Contract(ValuationJob job, MarketVariation variation)
     {
-        Job = job;
+        (Job, Variation) = (job, variation);
         Parameters = new double[Product.Parameters.Length];
         Array.Fill(Parameters, double.NaN);
         foreach (string name in job.Parameters.Keys)
@@ -26,7 +26,7 @@ internal sealed class Contract
 
         CheckTables();
         CheckRateModel();
-        StepsPerYear = ReadGrid();
+        (Term, StepsPerYear) = ReadGrid();
         Dynamics = MarketDynamics.Of(job.Market, StepsPerYear, variation);
         lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, variation.IsCertain);
         Last = lowering.Rewrite(Product.Grid.Last);
@@ -35,10 +35,14 @@ internal sealed class Contract
 
     public ValuationJob Job { get; }
 
+    public MarketVariation Variation { get; }
+
     public ProductGraph Product => Job.Product.Graph;
 
     /// <summary>By position; NaN where the job leaves one to the product.</summary>
     public double[] Parameters { get; }
+
+    public double Term { get; }
 
     public double StepsPerYear { get; }
 
@@ -52,24 +56,41 @@ internal sealed class Contract
 
     public Result Lower(Result result) => result.Map(Lower);
 
-    /// <summary>A model of lowered results.</summary>
-    public Model ModelOf(IEnumerable<Result> results)
+    /// <summary>The lowered payments of a present or conditional value, each times its discount factor, added up.</summary>
+    public Node Discounted(Node payments) => lowering.Discounted(payments);
+
+    /// <summary>The number of steps, which is the same for all values of the solved parameters.</summary>
+    public int CountSteps() => InputException.At(Product.Grid.Term.Place, () => Grid.CountSteps(Term, StepsPerYear));
+
+    /// <summary>A model of lowered results that have no conditional values left.</summary>
+    public Model ModelOf(IEnumerable<Result> results, double[] parameters)
     {
         var measure = new MeasureChoice();
-        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], requirements, Last, _ => true);
+
+        // A requirement on a parameter that is still to be solved waits until it is.
+        Requirement[] due = Array.FindAll(requirements, requirement => Unsolved([requirement.Condition], parameters).Count == 0);
+        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], due, Last, _ => true);
     }
+
+    /// <summary>The parameters that these formulas need and that must still be solved for.</summary>
+    public List<Parameter> Unsolved(IEnumerable<Node> formulas, double[] parameters) => Product.Parameters.Any(parameter => parameter.Equation is not null)
+        ? [.. new Reach(formulas).Constants
+            .Where(constant => constant.Parameter != Constant.NoParameter && double.IsNaN(parameters[constant.Parameter]))
+            .Select(constant => Product.Parameters[constant.Parameter])
+            .Where(parameter => parameter.Equation is not null)]
+        : [];
 
     /// <summary>The job's scenarios, or so many random paths. Streams other than 0 are independent of the valuation's own.</summary>
     public PathSource Paths(long paths, uint stream = 0) => Job.Market.Scenarios is { } scenarios
-        ? new ImportedPaths(scenarios, StepsPerYear)
+        ? new ImportedPaths(scenarios, StepsPerYear, 0, scenarios.Count)
         : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream);
 
-    private double ReadGrid()
+    private (double Term, double StepsPerYear) ReadGrid()
     {
         Grid grid = Product.Grid;
         var interpreter = new Interpreter(new Model([new Result("", null, null, Node.Of(grid.Term) + Node.Of(grid.StepsPerYear))], [], grid.Last, _ => true));
         interpreter.Start(Parameters);
-        return InputException.At(grid.Term.Place, () => Grid.CheckLimits(interpreter[grid.Term], interpreter[grid.StepsPerYear]));
+        return (interpreter[grid.Term], InputException.At(grid.Term.Place, () => Grid.CheckLimits(interpreter[grid.Term], interpreter[grid.StepsPerYear])));
     }
 
     private void CheckTables()

@@ -6,12 +6,14 @@ using Cliquet.Simulation.Paths;
 namespace Cliquet.Valuation;
 
 /// <summary>Follows one path through every formula of a product, with the interpreter.</summary>
-internal sealed class PathExplainer(Contract contract, double[] parameters, PathSource source, long path)
+internal sealed class PathExplainer(Pricer pricer, long path)
 {
-    private readonly ProductGraph product = contract.Product;
+    private readonly Contract contract = pricer.Contract;
+    private readonly ProductGraph product = pricer.Contract.Product;
 
     public Explanation Explain()
     {
+        PathSource source = contract.Paths(SimulationSettings.MostPaths);
         if (path < 1 || path > source.Paths)
         {
             throw new InputException($"the paths are numbered from 1 to {Wording.Count(source.Paths)}; there is no path {path}.");
@@ -27,7 +29,8 @@ internal sealed class PathExplainer(Contract contract, double[] parameters, Path
         Result[] market = [.. MarketReads(own)];
         Result[] results = [.. product.Results.Where(HasMeaningOnOnePath).Select(contract.Lower)];
 
-        var interpreter = new Interpreter(contract.ModelOf([.. constants, .. market, .. series, .. results]));
+        double[] parameters = pricer.SolveAll();
+        var interpreter = new Interpreter(pricer.ModelOf([.. constants, .. market, .. series, .. results], parameters));
         interpreter.Start(parameters);
         interpreter.Whereabouts = interpreter.Model.IsRandom ? $" on path {path}" : "";
         SinglePath.Run(interpreter, source, path - 1);

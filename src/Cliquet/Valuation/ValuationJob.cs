@@ -3,6 +3,7 @@ using Cliquet.Markets;
 using Cliquet.Products;
 using Cliquet.Simulation;
 using Cliquet.Tables;
+using Cliquet.Valuation.Surrender;
 
 namespace Cliquet.Valuation;
 
@@ -22,4 +23,13 @@ public sealed record ValuationJob(Product Product, Market Market)
 
     /// <summary>Whether to add the results <c>equity_delta</c> and <c>rate_sensitivity</c>.</summary>
     internal bool Greeks { get; init; }
+
+    /// <summary>If set, the right to surrender is valued too.</summary>
+    internal SurrenderSettings? Surrender { get; init; }
+
+    /// <summary>If set, <c>customer_value</c> is added.</summary>
+    internal Customer? Customer { get; init; }
+
+    /// <summary>If set, only the work that this one result needs is done. A search asks for the same result many times.</summary>
+    internal string? Only { get; init; }
 }

@@ -14,27 +14,15 @@ internal static class EvaluationOrder
     {
         const string Advice = " One of them must look back, as in `[t-1]`.";
         Dictionary<Series, List<Node>> needs = series.ToDictionary(each => each, _ => new List<Node>());
-        List<(Series Reader, Node Read)> possible = [];
-        foreach (Series reader in series.Where(each => each.Rule is not null))
+        CurrentRead[] reads = [.. series.Where(each => each.Rule is not null).SelectMany(StepAnalysis.ReadsOfCurrentStep)];
+        for (Likelihood likelihood = Likelihood.Sure; likelihood <= Likelihood.Unknown; likelihood++)
         {
-            foreach ((Node read, bool surely) in StepAnalysis.ReadsOfCurrentStep(reader.Rule!))
+            foreach ((Series reader, Node read, _) in reads.Where(read => read.Likelihood == likelihood))
             {
-                if (surely)
+                if (likelihood == Likelihood.Sure || !Reaches(read.Series, reader, needs))
                 {
                     needs[reader].Add(read);
                 }
-                else
-                {
-                    possible.Add((reader, read));
-                }
-            }
-        }
-
-        foreach ((Series reader, Node read) in possible)
-        {
-            if (!Reaches(read.Series, reader, needs))
-            {
-                needs[reader].Add(read);
             }
         }
 

@@ -72,7 +72,7 @@ internal enum Operation
     /// <summary>Over a counter: (from, to, amount).</summary>
     PresentValue,
 
-    /// <summary>Over a counter: (from, to, amount), valued at the step of the series that asks.</summary>
+    /// <summary>Over a counter: (from, to, amount, then any states to regress on), valued at the step of the series that asks.</summary>
     ConditionalValue,
 
     /// <summary>(formula), with its statistics taken under the real-world measure.</summary>

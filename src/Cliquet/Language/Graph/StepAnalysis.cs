@@ -19,13 +19,13 @@ internal static class StepAnalysis
     public static int? Lag(Node read) => -OffsetFrom(read[0], Counter.Step);
 
     /// <summary>
-    /// The reads of series in a rule that may fall on the current step, each with whether it surely does. The reads
+    /// The reads of series in a rule that may fall on the current step, each with how likely that is. The reads
     /// inside a conditional value belong to later steps and are left out.
     /// </summary>
-    public static List<(Node Read, bool Surely)> ReadsOfCurrentStep(Node rule)
+    public static List<CurrentRead> ReadsOfCurrentStep(Series reader)
     {
-        List<(Node, bool)> reads = [];
-        List<Node> parts = rule.Parts(part => part.Operation != Operation.ConditionalValue);
+        List<CurrentRead> reads = [];
+        List<Node> parts = reader.Rule!.Parts(part => part.Operation != Operation.ConditionalValue);
         Dictionary<Symbol, Node> ends = [];
         foreach (Node loop in parts.Where(part => part.Operation.HasCounter()))
         {
@@ -34,9 +34,9 @@ internal static class StepAnalysis
 
         foreach (Node read in parts.Where(part => part.Operation == Operation.Read))
         {
-            if (FurthestAhead(read[0], ends) >= 0)
+            if (FurthestAhead(read[0], ends) is >= 0 and double furthest)
             {
-                reads.Add((read, Lag(read) == 0));
+                reads.Add(new CurrentRead(reader, read, Lag(read) == 0 ? Likelihood.Sure : furthest == 0 ? Likelihood.Likely : Likelihood.Unknown));
             }
         }
 
@@ -52,6 +52,23 @@ internal static class StepAnalysis
         Operation.Subtract when step[1].IsNumber => FurthestAhead(step[0], ends) - step[1].Number,
         Operation.Min => Math.Min(FurthestAhead(step[0], ends), FurthestAhead(step[1], ends)),
         Operation.Max => Math.Max(FurthestAhead(step[0], ends), FurthestAhead(step[1], ends)),
+
+        // floor(x / n) * n, the last anniversary, is at most x.
+        Operation.Multiply when step[0] is { Operation: Operation.Floor, Operands: [{ Operation: Operation.Divide } ratio] } && IsSame(ratio[1], step[1]) =>
+            FurthestAhead(ratio[0], ends),
         _ => double.PositiveInfinity,
     };
+
+    private static bool IsSame(Node a, Node b) => a.IsNumber ? b.Is(a.Number) : a.Is(b.Subject) && a.Operation == b.Operation;
 }
+
+internal enum Likelihood
+{
+    Sure,
+
+    /// <summary>The step goes up to t, as in a sum.</summary>
+    Likely,
+    Unknown,
+}
+
+internal sealed record CurrentRead(Series Reader, Node Read, Likelihood Likelihood);

@@ -44,8 +44,11 @@ internal sealed record OperatorExpression : Expression
 /// <summary><c>name(a, b)</c>, <c>name(x at step)</c> or <c>name(x for i in a..b)</c>.</summary>
 internal sealed record CallExpression : Expression
 {
-    public CallExpression(Token name, Expression[] arguments, Expression? at, StepRange? range)
-        : base(name) => (Arguments, At, Range, Depth) = (arguments, at, range, Above(name, [.. arguments, at, range?.From, range?.To]));
+    public CallExpression(Token name, Expression[] arguments, Expression? at, StepRange? range, Expression[] given)
+        : base(name) => (Arguments, At, Range, Given, Depth) = (arguments, at, range, given, Above(name, [.. arguments, at, range?.From, range?.To, .. given]));
+
+    /// <summary>What a conditional value is regressed on, if the product says.</summary>
+    public IReadOnlyList<Expression> Given { get; }
 
     public IReadOnlyList<Expression> Arguments { get; }
 

@@ -123,19 +123,22 @@ internal sealed class ExpressionParser(TokenReader reader)
 
     private CallExpression Call(Token name)
     {
-        List<Expression> arguments = [];
-        if (!reader.Current.Is(")"))
-        {
-            do
-            {
-                arguments.Add(Formula());
-            }
-            while (reader.TakeIf(","));
-        }
-
+        Expression[] arguments = reader.Current.Is(")") ? [] : Formulas();
         Expression? at = reader.TakeIf("at") ? Formula() : null;
         StepRange? range = at is null && reader.TakeIf("for") ? Range() : null;
+        Expression[] given = name.Is("conditional_pv") && (at is not null || range is not null) && reader.TakeIf("given") ? Formulas() : [];
         reader.Expect(")", $" to close `{name.Text}(`");
-        return new CallExpression(name, [.. arguments], at, range);
+        return new CallExpression(name, arguments, at, range, given);
+    }
+
+    private Expression[] Formulas()
+    {
+        List<Expression> formulas = [Formula()];
+        while (reader.TakeIf(","))
+        {
+            formulas.Add(Formula());
+        }
+
+        return [.. formulas];
     }
 }

@@ -8,8 +8,8 @@ internal abstract record Statement(Token Token)
 
 internal sealed record TitleStatement(Token Token, string Title) : Statement(Token);
 
-/// <summary><c>parameter name = default</c> or <c>parameter name solves left = right</c>, and its range.</summary>
-internal sealed record ParameterStatement(Token Token, Expression Formula, bool IsSolved, ValueRange Range) : Statement(Token);
+/// <summary><c>parameter name = default</c> or <c>parameter name solves left = right</c>, its range, and what to say if there is no solution.</summary>
+internal sealed record ParameterStatement(Token Token, Expression Formula, bool IsSolved, ValueRange Range, Token? Advice) : Statement(Token);
 
 /// <summary><c>table name</c>, with the rate to use if the job has no such table.</summary>
 internal sealed record TableStatement(Token Token, double? Default) : Statement(Token);

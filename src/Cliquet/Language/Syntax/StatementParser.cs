@@ -114,8 +114,9 @@ internal sealed class StatementParser
             throw new InputException("a solved parameter needs a range to search, as in `in 0..1`.", rangePlace);
         }
 
+        Token? advice = solved && reader.TakeIf("else") ? reader.Expect(TokenKind.Text, "advice in double quotation marks") : null;
         return range.Lowest < range.Highest || range.Contains(range.Lowest)
-            ? new ParameterStatement(name, formula, solved, range)
+            ? new ParameterStatement(name, formula, solved, range, advice)
             : throw new InputException($"no number is {range.Text}.", rangePlace);
     }
 

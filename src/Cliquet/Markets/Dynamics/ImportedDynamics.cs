@@ -28,6 +28,11 @@ internal sealed class ImportedDynamics : MarketDynamics
 
     public override Series Discount { get; }
 
+    /// <summary>The shortest, middle and longest zero rate; without any, the last step's discounting.</summary>
+    public override IEnumerable<Node> HiddenState => zeroRates.Length == 0
+        ? [Discount.Growth!.Now]
+        : new[] { zeroRates[0], zeroRates[zeroRates.Length / 2], zeroRates[^1] }.Distinct().Select(rate => rate.Now);
+
     public override Series? Index(string name) => indices.GetValueOrDefault(name);
 
     protected override Node LogZeroPrice(Node step, Node years)

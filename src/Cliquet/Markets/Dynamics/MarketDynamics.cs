@@ -27,6 +27,9 @@ internal abstract class MarketDynamics
     /// <summary>The number of independent Brownian motions.</summary>
     public virtual int FactorCount => 0;
 
+    /// <summary>Formulas in t that stand in for a state which the market's own formulas do not show.</summary>
+    public virtual IEnumerable<Node> HiddenState => [];
+
     /// <summary>ln P(0, years).</summary>
     protected Function Curve { get; }
 
@@ -37,6 +40,9 @@ internal abstract class MarketDynamics
 
     /// <summary>The total-return index of that name; null if the market has none.</summary>
     public abstract Series? Index(string name);
+
+    /// <summary>The standard Brownian motion that drives that index; null if there is none.</summary>
+    public virtual Series? Motion(string name) => null;
 
     public Node ZeroPrice(Node step, Node years)
     {

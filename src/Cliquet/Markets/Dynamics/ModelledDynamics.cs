@@ -8,6 +8,7 @@ internal sealed class ModelledDynamics : MarketDynamics
     private readonly RiskFactors factors = new();
     private readonly RateDynamics rates;
     private readonly Dictionary<string, Series> indices = [];
+    private readonly Dictionary<string, Series> motions = [];
 
     public ModelledDynamics(Market market, double stepsPerYear, MarketVariation variation)
         : base(market, stepsPerYear)
@@ -35,7 +36,9 @@ internal sealed class ModelledDynamics : MarketDynamics
         foreach ((string name, LognormalIndex index) in market.AllIndices)
         {
             independent.Add(factors.Add()[0]);
-            Node growth = Growth(name, index, h, correlations.Weights(independent.Count - 1), independent);
+            double[] weights = correlations.Weights(independent.Count - 1);
+            motions[name] = Series.Define("Brownian motion", 0, motion => Plus(motion.Before, Math.Sqrt(h), weights, independent));
+            Node growth = Growth(name, index, h, weights, independent);
             indices[name] = RateDynamics.Accumulate(name, growth * (1 + RateDynamics.InFirstStep(JumpOf(name, variation))));
         }
     }
@@ -46,6 +49,8 @@ internal sealed class ModelledDynamics : MarketDynamics
 
     public override Series? Index(string name) => indices.GetValueOrDefault(name);
 
+    public override Series? Motion(string name) => motions.GetValueOrDefault(name);
+
     protected override Node LogZeroPrice(Node step, Node years) => rates.LogZeroPrice(step, years);
 
     private Node Growth(string name, LognormalIndex index, double h, double[] weights, List<Node> independent)
@@ -54,12 +59,17 @@ internal sealed class ModelledDynamics : MarketDynamics
         Node variance = index.HasTermStructure ? Node.Max(accumulated[Time.Now] - accumulated[Time.Before], 0) : index.Variance(h);
         string key = name == Market.EquityName ? "market.equity" : $"market.indices.{name}";
         Node realWorld = index.Drift is { } drift ? drift * h : Node.Missing($"a real-world result needs the expected return `{key}.drift`, which the job does not give.");
-        Node exponent = Node.Apply(Operation.ByMeasure, rates.Interest.Now, realWorld) - (0.5 * variance);
+        return Node.Exp(Plus(Node.Apply(Operation.ByMeasure, rates.Interest.Now, realWorld) - (0.5 * variance), Node.Sqrt(variance), weights, independent));
+    }
+
+    // A sum with a correlated shock of that standard deviation added.
+    private static Node Plus(Node sum, Node deviation, double[] weights, List<Node> independent)
+    {
         for (int i = 0; i < weights.Length; i++)
         {
-            exponent += weights[i] == 0 ? 0 : RateDynamics.Scaled(Node.Sqrt(variance) * weights[i], independent[i]);
+            sum += weights[i] == 0 ? 0 : RateDynamics.Scaled(deviation * weights[i], independent[i]);
         }
 
-        return Node.Exp(exponent);
+        return sum;
     }
 }

@@ -1,16 +1,8 @@
 using System.Runtime.CompilerServices;
 using Cliquet.Language.Graph;
+using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Simulation.Kernel;
-
-/// <summary>Rows of path inputs, which a source of paths fills.</summary>
-internal interface IInputRows
-{
-    /// <summary>The number of paths, rounded up to whole vectors.</summary>
-    int Lanes { get; }
-
-    Span<double> Row(Series input, int step);
-}
 
 /// <summary>One thread's memory for a block of paths, and the running of a kernel in it. It does not grow with the number of paths.</summary>
 internal sealed unsafe class BlockMemory : IInputRows
@@ -22,19 +14,19 @@ internal sealed unsafe class BlockMemory : IInputRows
     // Pinned, so the addresses below hold for as long as this object lives.
     private readonly double[] memory;
     private readonly double* alarm;
-    private readonly double* shared;
     private readonly double* own;
     private readonly double* output;
+    private double[]? kept;
+    private double* shared;
 
     public BlockMemory(CompiledKernel kernel)
     {
         this.kernel = kernel;
-        long sharedLength = kernel.Plan.Layout.Rows(shared: true, kernel.Last) * kernel.RowLength;
         long ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
-        memory = GC.AllocateArray<double>((int)((2 * LineLength) + sharedLength + ownLength + ((long)kernel.ColumnCount * kernel.RowLength)), pinned: true);
-        alarm = (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + 63) & ~63);
+        memory = GC.AllocateArray<double>((int)((2 * LineLength) + kernel.SharedLength + ownLength + ((long)kernel.ColumnCount * kernel.RowLength)), pinned: true);
+        alarm = FirstLine(memory);
         shared = alarm + LineLength;
-        own = shared + sharedLength;
+        own = shared + kernel.SharedLength;
         output = own + ownLength;
     }
 
@@ -46,14 +38,24 @@ internal sealed unsafe class BlockMemory : IInputRows
 
     public ReadOnlySpan<double> Column(int column) => new(output + ((long)column * kernel.RowLength), Paths);
 
-    /// <summary>Draws a block's inputs and runs the shared phase. False if a value was not finite.</summary>
-    public bool RunMarket(Tape tape, int paths, Action<IInputRows> draw)
+    /// <summary>Pinned memory for the market of so many blocks.</summary>
+    public static double[] NewMarkets(CompiledKernel kernel, long blocks) => GC.AllocateUninitializedArray<double>((int)(LineLength + (blocks * kernel.SharedLength)), pinned: true);
+
+    /// <summary>From now on the market is that block of <see cref="NewMarkets"/>, whether it is already there or still to be run.</summary>
+    public void UseMarket(double[] markets, long block, int paths)
     {
-        Paths = paths;
-        draw(this);
+        (kept, Paths) = (markets, paths);
+        shared = FirstLine(kept) + (block * kernel.SharedLength);
+    }
+
+    /// <summary>Draws a block's inputs and runs the shared phase. False if a value was not finite.</summary>
+    public bool RunMarket(Tape tape, PathRange block, Action<PathRange, IInputRows> draw)
+    {
+        int paths = Paths = (int)block.Count;
+        draw(block, this);
 
         // Spare lanes repeat the first path, so they cannot fail where the real ones do not.
-        foreach (Series input in paths == Lanes ? [] : kernel.Plan.Model.Series.FindAll(series => series.Input is not null))
+        foreach (Series input in paths == Lanes ? [] : kernel.Inputs)
         {
             for (int t = 1; t <= tape.Last; t++)
             {
@@ -66,6 +68,8 @@ internal sealed unsafe class BlockMemory : IInputRows
 
     /// <summary>Runs one policy on the block, leaving its samples in the columns. False if a value was not finite.</summary>
     public bool RunPolicy(Tape tape) => Run(kernel.Own, tape, own);
+
+    private static double* FirstLine(double[] pinned) => (double*)(((nint)Unsafe.AsPointer(ref pinned[0]) + 63) & ~63);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Run(CompiledPhase phase, Tape tape, double* region)

@@ -39,6 +39,9 @@ internal sealed class CompiledKernel
 
     public KernelPlan Plan { get; }
 
+    /// <summary>The series that the paths supply.</summary>
+    public List<Series> Inputs => field ??= Plan.Model.Series.FindAll(series => series.Input is not null);
+
     public int Last { get; }
 
     public int ColumnCount { get; }
@@ -47,6 +50,9 @@ internal sealed class CompiledKernel
 
     /// <summary>One cache line more than a block, so that the rows do not compete for the same cache sets.</summary>
     public int RowLength => BlockPaths + 8;
+
+    /// <summary>The numbers in a block's market.</summary>
+    public long SharedLength => Plan.Layout.Rows(shared: true, Last) * RowLength;
 
     public CompiledPhase Shared { get; }
 

@@ -42,6 +42,11 @@ internal sealed class PathPlan
 
     public long BlockCount(PathRange segment) => (segment.Count + blockPaths - 1) / blockPaths;
 
+    /// <summary>A block's number among all, of which there are at most <see cref="BlockNumbers"/>.</summary>
+    public long NumberOf(PathRange block) => (block.FirstPoint / blockPaths * Replicates) + block.Replicate;
+
+    public long BlockNumbers => (((Paths - 1) / Replicates / blockPaths) + 1) * Replicates;
+
     public PathRange Block(PathRange segment, long block) =>
         new(segment.Replicate, segment.FirstPoint + (block * blockPaths), Math.Min(blockPaths, segment.Count - (block * blockPaths)));
 }

@@ -1,10 +1,18 @@
 using Cliquet.Language.Graph;
-using Cliquet.Simulation.Kernel;
 
 namespace Cliquet.Simulation.Paths;
 
-/// <summary>Supplies a model's input series for any block of paths.</summary>
-internal abstract class PathSource
+/// <summary>Rows of path inputs, which a source of paths fills.</summary>
+internal interface IInputRows
+{
+    /// <summary>The number of paths, rounded up to whole vectors.</summary>
+    int Lanes { get; }
+
+    Span<double> Row(Series input, int step);
+}
+
+/// <summary>Supplies a model's input series for any block of paths. Equal sources give the same paths.</summary>
+internal abstract record PathSource
 {
     public abstract long Paths { get; }
 

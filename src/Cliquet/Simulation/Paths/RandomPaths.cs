@@ -1,23 +1,22 @@
 using Cliquet.Language.Graph;
 using Cliquet.Markets.Dynamics;
 using Cliquet.Numerics;
-using Cliquet.Simulation.Kernel;
 
 namespace Cliquet.Simulation.Paths;
 
 /// <summary>Normal shocks from scrambled Sobol points or from Philox.</summary>
-/// <param name="settings">The generator and its seed.</param>
-/// <param name="paths">Rounded up, so that all replicates are equal.</param>
-/// <param name="factorCount">The market's number of factors, which fixes the dimension that each gets.</param>
-/// <param name="stream">Other streams are independent of the valuation's own, 0. Regressions are fitted on them.</param>
-internal sealed class RandomPaths(SimulationSettings settings, long paths, int factorCount, uint stream = 0) : PathSource
+/// <param name="Settings">The generator and its seed.</param>
+/// <param name="Wanted">Rounded up, so that all replicates are equal.</param>
+/// <param name="FactorCount">The market's number of factors, which fixes the dimension that each gets.</param>
+/// <param name="Stream">Other streams are independent of the valuation's own, 0. Regressions are fitted on them.</param>
+internal sealed record RandomPaths(SimulationSettings Settings, long Wanted, int FactorCount, uint Stream = 0) : PathSource
 {
     // Keeps the counters that choose Sobol's scrambles apart from those that give shocks.
     private const uint ScrambleStreams = 1u << 31;
 
-    public override long Paths { get; } = (paths + PathPlan.Replicates - 1) / PathPlan.Replicates * PathPlan.Replicates;
+    public override long Paths => (Wanted + PathPlan.Replicates - 1) / PathPlan.Replicates * PathPlan.Replicates;
 
-    public override bool AreIndependent => settings.Generator == Generator.Philox;
+    public override bool AreIndependent => Settings.Generator == Generator.Philox;
 
     public override Action<PathRange, IInputRows> Prepare(IReadOnlyList<Series> inputs, int last)
     {
@@ -33,7 +32,7 @@ internal sealed class RandomPaths(SimulationSettings settings, long paths, int f
             motion.Substeps[shock.Substep] = input;
         }
 
-        SobolDimension[] dimensions = AreIndependent || motions.Count == 0 ? [] : SobolDimension.First(motions.Max(motion => motion.Bridge.Steps) * factorCount);
+        SobolDimension[] dimensions = AreIndependent || motions.Count == 0 ? [] : SobolDimension.First(motions.Max(motion => motion.Bridge.Steps) * FactorCount);
         return (block, rows) => motions.ForEach(motion => Draw(motion, dimensions, block, rows));
     }
 
@@ -46,17 +45,17 @@ internal sealed class RandomPaths(SimulationSettings settings, long paths, int f
         for (int k = 0; k < motion.Bridge.Steps; k++)
         {
             // Past Sobol's last dimension the finest details of a path come from Philox, which keeps the estimate unbiased.
-            int dimension = (k * factorCount) + motion.Number;
+            int dimension = (k * FactorCount) + motion.Number;
             Span<uint> bits = words.Slice(k % 4 * lanes, lanes);
             if (dimension < dimensions.Length)
             {
-                (uint low, uint high, _, _) = Philox.Words((ulong)settings.Seed, (uint)dimension, (uint)block.Replicate, 0, ScrambleStreams | stream);
+                (uint low, uint high, _, _) = Philox.Words((ulong)Settings.Seed, (uint)dimension, (uint)block.Replicate, 0, ScrambleStreams | Stream);
                 dimensions[dimension].Scrambled((uint)block.FirstPoint, ((ulong)high << 32) | low, bits);
             }
             else if (k / 4 != drawnGroup)
             {
                 drawnGroup = k / 4;
-                Philox.Rows((ulong)settings.Seed, (uint)block.Path(0), PathPlan.Replicates, (uint)drawnGroup, (uint)motion.Number, stream, words);
+                Philox.Rows((ulong)Settings.Seed, (uint)block.Path(0), PathPlan.Replicates, (uint)drawnGroup, (uint)motion.Number, Stream, words);
             }
 
             if (AreIndependent)

@@ -1,5 +1,4 @@
 using Cliquet.Language.Graph;
-using Cliquet.Simulation.Kernel;
 
 namespace Cliquet.Simulation.Paths;
 

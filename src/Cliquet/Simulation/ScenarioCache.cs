@@ -1,0 +1,55 @@
+using Cliquet.Simulation.Kernel;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Simulation;
+
+/// <summary>
+/// Keeps one market's simulated paths for a search that values the same market many times. A market is recognised by all that
+/// decides its numbers (code, tape, layout and source), so nothing stale can be served.
+/// </summary>
+internal sealed class ScenarioCache
+{
+    private const long MostNumbers = 64L << 20;
+    private const int RememberedKeys = 4;
+
+    private readonly Lock gate = new();
+    private readonly List<object[]> seen = [];
+    private Entry? complete;
+
+    /// <summary>How many runs have found their paths here.</summary>
+    public int Hits { get; private set; }
+
+    /// <summary>The kept paths; else room for them if they were asked for before and fit; else null.</summary>
+    public Entry? Find(CompiledKernel kernel, Tape tape, PathPlan plan, PathSource source)
+    {
+        object[] key =
+        [
+            source, kernel.BlockPaths, kernel.SharedLength, Convert.ToBase64String(System.Runtime.InteropServices.MemoryMarshal.AsBytes(tape.Values.AsSpan())),
+            .. kernel.Shared.Steps, .. kernel.Shared.StartRows.Cast<object>(),
+            .. kernel.Inputs.SelectMany(input => new object[] { input.Input!, kernel.StorageOf(input) }),
+        ];
+        lock (gate)
+        {
+            if (complete is not null && complete.Key.SequenceEqual(key))
+            {
+                Hits++;
+                return complete;
+            }
+
+            bool isRepeat = seen.Exists(key.SequenceEqual);
+            seen.Add(key);
+            seen.RemoveRange(0, Math.Max(seen.Count - RememberedKeys, 0));
+            return isRepeat && plan.BlockNumbers * kernel.SharedLength <= MostNumbers ? new Entry(key, BlockMemory.NewMarkets(kernel, plan.BlockNumbers), false) : null;
+        }
+    }
+
+    public void Keep(Entry filled)
+    {
+        lock (gate)
+        {
+            complete = filled with { IsFilled = true };
+        }
+    }
+
+    internal sealed record Entry(object[] Key, double[] Markets, bool IsFilled);
+}

@@ -1,0 +1,76 @@
+using Cliquet.Language;
+using Cliquet.Language.Graph;
+using Cliquet.Simulation;
+
+namespace Cliquet.Valuation.Regression;
+
+/// <summary>
+/// Replaces each <c>conditional_pv</c> by a function of the state, regressed step by step on separate paths under the pricing
+/// measure. The function is an ordinary formula, so it runs in the kernel and in the real world like any other.
+/// </summary>
+internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitCache cache) : GraphRewriter
+{
+    private static readonly Function NotPast = new("conditional_pv", steps => steps[0] >= steps[2] - Grid.WholeTolerance || steps[0] > steps[1]
+        ? 0
+        : throw new InputException($"a conditional value is that of payments from step t on, but at step {steps[2]} this has one at step {steps[0]}."));
+
+    private readonly Contract contract = pricer.Contract;
+
+    protected override Node Change(Node node)
+    {
+        if (node.Operation != Operation.ConditionalValue)
+        {
+            return base.Change(node);
+        }
+
+        var needs = new Reach(node.Operands);
+        if (needs.Nodes.Contains(node))
+        {
+            throw new InputException("the payments of a conditional value, and what it is given, cannot depend on that value itself.", node.Place);
+        }
+
+        Node[] state = node.Operands.Length > 3 ? node.Operands[3..] : FindState(node);
+        var basis = new PolynomialBasis(state.Length <= PolynomialBasis.MostStates
+            ? state.Length
+            : throw new InputException($"a conditional value may be given at most {PolynomialBasis.MostStates} numbers.", node.Place));
+        double[][] numbers = cache.GetOrFit(Key(node, needs), () => Fit(node, state, basis));
+        var number = new Function("coefficient", at => numbers[(int)at[0] - 1][(int)at[1]]);
+        pricer.Note($"Conditional values are regressed on {Wording.Count(pricer.FittingSource(state.Length + 1).Paths)} "
+            + (contract.Job.Market.Scenarios is null ? "separate paths" : "scenarios") + ". The standard errors leave out the error of that fit.");
+
+        // Reading the time of a payment past the end gives the usual error.
+        Node fitted = basis.Formula(state, position => number[Node.Step, position]) + NotPast[node[0], node[1], Node.Step].At(node.Place);
+        return Rewrite(Node.If(IsDueInTime(node), fitted, contract.Dynamics.Time[node[1]].At(node.Place)));
+    }
+
+    private Node IsDueInTime(Node payments) => Node.If(Node.Less(payments[1], payments[0]), 1, Node.AtMost(payments[1], Node.Of(contract.Last)));
+
+    private Node[] FindState(Node payments)
+    {
+        // What the amount reads relative to t is known at t, and is state as it stands.
+        Node[] known = [.. payments[2].Parts().Where(part => part.Operation == Operation.Read && StepAnalysis.Lag(part) >= 0)];
+        var finder = new StateFinder(contract, [DueAmount.Of(payments, Without(payments[2]))]);
+        return finder.IsComplete ? [.. known, .. finder.Variables] : throw new InputException(
+            "these payments depend on more of the past than a few numbers hold. Say what to regress on, as in `conditional_pv(x at last given a[t], b[t])`.", payments.Place);
+
+        Node Without(Node part) => known.Contains(part) ? 0 : StepAnalysis.OffsetFrom(payments[0], Counter.Step) is { } ahead && payments[0] == payments[1] && part.Is(Counter.Step)
+            ? Node.Of(payments.Counter) - ahead
+            : part.Map(Without);
+    }
+
+    private double[][] Fit(Node payments, Node[] state, PolynomialBasis basis)
+    {
+        Node target = Node.If(IsDueInTime(payments), contract.Discounted(payments) / contract.Dynamics.Discount.Now, 0);
+        double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1));
+        int[] all = [.. Enumerable.Range(0, samples[0][0].Length)];
+        return [.. samples[0].Select((values, step) => new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], values, all, pricer.Workers).Numbers)];
+    }
+
+    // The counter is the product's own, so it names this conditional value in every market.
+    private object?[] Key(Node payments, Reach needs) =>
+    [
+        payments.Counter, contract.Job.Market, contract.Variation, pricer.FittingSource(1), contract.Term, contract.StepsPerYear,
+        .. needs.Constants.Where(constant => constant.Parameter != Constant.NoParameter).Select(constant => (object)parameters[constant.Parameter]),
+        .. needs.Nodes.Where(node => node.Operation == Operation.Function).Select(node => contract.Job.Tables.GetValueOrDefault(node.Subject!.Name)),
+    ];
+}

@@ -1,0 +1,88 @@
+using Cliquet.Language.Graph;
+using Cliquet.Simulation;
+
+namespace Cliquet.Valuation.Regression;
+
+/// <summary>
+/// Finds the state of a contract: the numbers known at step t that later payments depend on. They are the series that some
+/// later formula reads at an earlier step, the market's own among them.
+/// </summary>
+internal sealed class StateFinder
+{
+    // A lag of twelve months would make twelve variables; the latest few say most.
+    private const int MostLags = 3;
+
+    private readonly Contract contract;
+    private readonly Dependence dependence;
+    private readonly Dictionary<Series, int> lags = [];
+    private readonly HashSet<Series> summed = [];
+    private readonly List<Node> fixedReads = [];
+
+    /// <param name="contract">Its discounting counts too, but only from one step to the next.</param>
+    /// <param name="payments">Lowered amounts, each with the counter, or the constant <c>last</c>, that is the step at which it is due.</param>
+    public StateFinder(Contract contract, IReadOnlyList<DueAmount> payments)
+    {
+        this.contract = contract;
+        var reach = new Reach([.. payments.Select(payment => payment.Amount), contract.Dynamics.Discount.Growth?.Now ?? 1]);
+        dependence = new Dependence(reach, _ => false);
+        foreach (DueAmount payment in payments.Concat(reach.Series.Where(series => series.Rule is not null).Select(series => new DueAmount(series.Rule!, Counter.Step))))
+        {
+            payment.Amount.Parts().Where(part => part.Operation == Operation.Read && dependence.ByPath(part)).ToList().ForEach(read => Note(read, payment.Due));
+        }
+
+        List<Node> variables = [.. contract.Dynamics.HiddenState];
+        foreach ((Series series, int lag) in lags)
+        {
+            variables.AddRange(Enumerable.Range(0, Math.Min(lag, MostLags)).Select(back => back == 0 ? series.Now : series[Node.Max(Node.Step - back, 1)]));
+            IsComplete &= lag <= MostLags;
+        }
+
+        variables.AddRange(fixedReads.Select(read => read.Series[Node.Max(Node.Min(read[0], Node.Step), 1)]));
+        variables.AddRange(summed.Select(series => Series.Define($"sum of {series.Name}", 0, sum => sum.Before + series.Now).Now));
+        IsComplete &= summed.Count == 0 && variables.Count <= PolynomialBasis.MostStates;
+        Variables = [.. variables.Take(PolynomialBasis.MostStates)];
+    }
+
+    /// <summary>Formulas in t.</summary>
+    public Node[] Variables { get; }
+
+    /// <summary>False if a formula reads more of the past than a few numbers can hold. Its series' running sum then stands in for that.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    public string Names => Wording.List(Variables.Select(variable => variable.Series.Name).Distinct(), "and");
+
+    private void Note(Node read, Symbol due)
+    {
+        int? lag = -StepAnalysis.OffsetFrom(read[0], due);
+
+        if (read.Series.Input is not null || read.Series.Growth?.Rule?.Parts().Contains(read) == true)
+        {
+            // Neither a shock nor a level that is read only to find its growth says anything about later steps.
+            return;
+        }
+
+        if (lag is null && read[0].FreeCounters().Count == 0)
+        {
+            fixedReads.AddRange(StepAnalysis.OffsetFrom(read[0], contract.Last) >= 0 ? [] : [read]);
+            lag = 0;
+        }
+
+        if (lag is null)
+        {
+            summed.Add(read.Series);
+        }
+
+        if (lag is null or > 0)
+        {
+            lags[read.Series] = Math.Max(lag ?? 1, lags.GetValueOrDefault(read.Series));
+        }
+    }
+}
+
+/// <summary>An amount, and the counter or constant that is the step at which it is due.</summary>
+internal sealed record DueAmount(Node Amount, Symbol Due)
+{
+    /// <summary>The amount of a present or conditional value.</summary>
+    public static DueAmount Of(Node payments, Node amount) =>
+        new(amount, payments[0] == payments[1] && payments[0].Operation == Operation.Constant ? payments[0].Constant : payments.Counter);
+}
