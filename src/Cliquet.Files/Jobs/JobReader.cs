@@ -8,7 +8,7 @@ namespace Cliquet.Files.Jobs;
 /// <summary>Gives a job's settings their meaning. A command reads the whole job, or only the part that it shows.</summary>
 internal static class JobReader
 {
-    private static readonly string[] Keys = ["product", "parameters", "market", "tables", "simulation"];
+    private static readonly string[] Keys = ["product", "parameters", "market", "tables", "surrender", "customer", "simulation"];
 
     /// <summary>Starts a pass over the settings, and refuses a section that no job has.</summary>
     public static JobReading Open(JobSettings settings)
@@ -27,6 +27,8 @@ internal static class JobReader
         {
             Parameters = parameters,
             Tables = TablesSection.Read(root["tables"], product.TableNames),
+            Surrender = HolderSections.ReadSurrender(root["surrender"]),
+            Customer = HolderSections.ReadCustomer(root["customer"]),
             Simulation = SimulationSection.Read(root.Subsection("simulation")),
         };
         root.RefuseUnused();

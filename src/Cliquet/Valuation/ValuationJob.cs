@@ -3,6 +3,7 @@ using Cliquet.Markets;
 using Cliquet.Products;
 using Cliquet.Simulation;
 using Cliquet.Tables;
+using Cliquet.Valuation.Portfolios;
 using Cliquet.Valuation.Surrender;
 
 namespace Cliquet.Valuation;
@@ -29,6 +30,9 @@ public sealed record ValuationJob(Product Product, Market Market)
 
     /// <summary>If set, <c>customer_value</c> is added.</summary>
     internal Customer? Customer { get; init; }
+
+    /// <summary>If set, the results are totals over these policies.</summary>
+    internal Portfolio? Portfolio { get; init; }
 
     /// <summary>If set, only the work that this one result needs is done. A search asks for the same result many times.</summary>
     internal string? Only { get; init; }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Cliquet.Simulation;
+using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Valuation;
 
@@ -28,17 +29,19 @@ public sealed class ValuationResult
     /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
     internal ImmutableArray<string> Notes { get; init; } = [];
 
+    internal PortfolioResult? Portfolio { get; private init; }
+
     /// <summary>The results with the parts of their errors, for combining runs on the same paths.</summary>
     internal ImmutableArray<SampledResult> Sampled { get; private init; } = [];
 
-    internal static ValuationResult Of(IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes)
+    internal static ValuationResult Of(IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes, PortfolioResult? portfolio = null)
     {
         static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
 
         IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null).Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
             .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
-        return new ValuationResult([.. figures], paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results] };
+        return new ValuationResult([.. figures], paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
     }
 
     /// <summary>The result of that name.</summary>

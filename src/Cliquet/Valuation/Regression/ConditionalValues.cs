@@ -1,6 +1,5 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
-using Cliquet.Simulation;
 
 namespace Cliquet.Valuation.Regression;
 
