@@ -17,7 +17,12 @@ internal abstract class CliquetCommand(string name, string description, params s
     {
         if (options.HasFlag(CommonOptions.Set))
         {
-            Add(new Option<string[]>("--set") { HelpName = "KEY=VALUE", Description = "Change a key of the job by its dotted path. Repeatable.", Arity = ArgumentArity.OneOrMore });
+            Add(new Option<string[]>("--set")
+            {
+                HelpName = "KEY=VALUE",
+                Description = "Change a key of the job by its dotted path. Repeatable.",
+                Arity = ArgumentArity.OneOrMore,
+            });
         }
 
         if (options.HasFlag(CommonOptions.Report))

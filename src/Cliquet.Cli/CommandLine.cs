@@ -72,6 +72,7 @@ internal static class CommandLine
         OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
         OutOfMemoryException => (ExitCode.Failed, "error: the run needs more memory than there is. Try fewer paths or steps."),
         AggregateException { InnerException: { } first } => Describe(first),
-        _ => (ExitCode.Failed, $"error: {Wording.Printable(fault.Message)} This is a fault in Cliquet {RunRecord.Version} ({fault.GetType().Name}); please report it with the job."),
+        _ => (ExitCode.Failed, $"error: {Wording.Printable(fault.Message)} "
+            + $"This is a fault in Cliquet {RunRecord.Version} ({fault.GetType().Name}); please report it with the job."),
     };
 }

@@ -28,7 +28,8 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     {
         null => null,
         var text when long.TryParse(text, CultureInfo.InvariantCulture, out long number) && number >= lowest && number <= highest => number,
-        var text => throw new InputException($"{option} takes a whole number from {Wording.Count(lowest)} to {Wording.Count(highest)}, but was given {Wording.Quote(text)}."),
+        var text => throw new InputException(
+            $"{option} takes a whole number from {Wording.Count(lowest)} to {Wording.Count(highest)}, but was given {Wording.Quote(text)}."),
     };
 
     /// <summary>Loads a job and applies <c>--set</c>.</summary>

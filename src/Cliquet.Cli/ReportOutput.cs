@@ -24,7 +24,8 @@ internal sealed class ReportOutput
         this.terminal = terminal;
         if (!Formats.Contains(this.format))
         {
-            throw new InputException($"--format takes {Wording.List(Formats)}, but was given {Wording.Quote(this.format)}.{Wording.DidYouMean(this.format, Formats)}");
+            throw new InputException(
+                $"--format takes {Wording.List(Formats)}, but was given {Wording.Quote(this.format)}.{Wording.DidYouMean(this.format, Formats)}");
         }
 
         if (file is not null && !Writers.ContainsKey(file.Extension))
@@ -57,10 +58,7 @@ internal sealed class ReportOutput
             terminal.Error.WriteLine($"note: {Wording.Printable(note)}");
         }
 
-        Save(report);
+        file?.Write(stream => Writers[file.Extension](report, stream));
         return report.HasFailed ? ExitCode.Failed : ExitCode.Done;
     }
-
-    /// <summary>Writes the file alone, if one was asked for.</summary>
-    public void Save(Report report) => file?.Write(stream => Writers[file.Extension](report, stream));
 }

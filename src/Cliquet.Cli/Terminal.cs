@@ -41,5 +41,6 @@ internal sealed record Terminal(Stream Output, TextWriter Error, string CurrentF
         write(writer);
     }
 
-    private static StreamWriter TextOn(Stream stream, bool autoFlush) => new(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n", AutoFlush = autoFlush };
+    private static StreamWriter TextOn(Stream stream, bool autoFlush) =>
+        new(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n", AutoFlush = autoFlush };
 }

@@ -39,17 +39,23 @@ internal static class Usage
         }
 
         // The parser takes an unknown option for the command's argument if that is still to come.
-        IEnumerable<string> strays = chosen.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        IEnumerable<string> strays = chosen.Arguments
+            .SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         string seeHelp = $"\nFor example: {chosen.Examples[0]}\nSee `cliquet {chosen.Name} --help`.";
         if (strays.FirstOrDefault(token => token.StartsWith('-')) is { } option)
         {
             string name = option.Split('=')[0];
-            throw new InputException($"`{chosen.Name}` has no option {Wording.Quote(name)}.{Wording.DidYouMean(name, chosen.Options.Select(known => known.Name))}{seeHelp}");
+            throw new InputException(
+                $"`{chosen.Name}` has no option {Wording.Quote(name)}.{Wording.DidYouMean(name, chosen.Options.Select(known => known.Name))}{seeHelp}");
         }
 
         if (parsed.UnmatchedTokens is [var extra, ..])
         {
-            string advice = extra.Contains('=', StringComparison.Ordinal) ? " Each setting needs its own `--set`." : " Put a path or a value that has spaces in quotes.";
+            string advice = extra.Contains('=', StringComparison.Ordinal)
+                ? " Each setting needs its own `--set`."
+                : " Put a path or a value that has spaces in quotes.";
             throw new InputException($"`{chosen.Name}` does not expect {Wording.Quote(extra)}.{advice}{seeHelp}");
         }
 

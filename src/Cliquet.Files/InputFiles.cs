@@ -70,7 +70,8 @@ internal sealed class InputFiles
                 string name = Wording.Printable(NameOf(fullPath, path));
                 file = isOnDisk
                     ? new InputFile(name, ReadFromDisk(fullPath, name, largest))
-                    : throw new InputException($"the file `{name}` was not supplied.{Wording.DidYouMean(name, opened.Values.Select(other => other.Name))}");
+                    : throw new InputException(
+                        $"the file `{name}` was not supplied.{Wording.DidYouMean(name, opened.Values.Select(other => other.Name))}");
                 opened[fullPath] = file;
             }
 
@@ -127,7 +128,8 @@ internal sealed class InputFiles
     {
         if (length > largest)
         {
-            throw new InputException($"`{name}` has {Wording.Count(length)} bytes, and the limit for such a file is {Wording.Count(largest / Megabyte)} MB.");
+            throw new InputException(
+                $"`{name}` has {Wording.Count(length)} bytes, and the limit for such a file is {Wording.Count(largest / Megabyte)} MB.");
         }
     }
 

@@ -9,7 +9,8 @@ internal static class CsvReport
 {
     public static void Write(Report report, Stream output)
     {
-        ReportTable table = report.MainTable ?? (report.Results.Count + report.ByStep.Count == 0 && report.Tables.Count > 0 ? report.Tables[0] : ResultsTable(report));
+        ReportTable table = report.MainTable
+            ?? (report.Results.Count + report.ByStep.Count == 0 && report.Tables.Count > 0 ? report.Tables[0] : ResultsTable(report));
         using var writer = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine(string.Join(',', table.Columns.Select(column =>
             column is EstimateColumn ? $"{Text(column.Name)},{Text(column.Name + "_standard_error")}" : Text(column.Name))));
@@ -42,7 +43,9 @@ internal static class CsvReport
         ]);
     }
 
-    private static string Number(double? value) => value is { } number ? Rounding.WithoutNegativeZero(number).ToString("R", CultureInfo.InvariantCulture) : "";
+    private static string Number(double? value) => value is { } number
+        ? Rounding.WithoutNegativeZero(number).ToString("R", CultureInfo.InvariantCulture)
+        : "";
 
     // A spreadsheet runs a cell that starts like a formula, even a quoted one; an apostrophe in front keeps it text.
     // Semicolons are quoted because they separate cells in many countries.

@@ -17,8 +17,13 @@ internal static class ExplanationReport
         };
 
         ExplainedSeries[] described = [.. series.Where(one => one.Description is not null)];
-        var meanings = new ReportTable("series", "Series", [new TextColumn("name", [.. described.Select(one => one.Name)]), Descriptions(described.Select(one => one.Description))]);
-        ReportTable[] tables = [Numbers("constants", "Constants", explanation.Constants), steps, meanings, Numbers("path_results", "Results on this path alone", explanation.Results)];
+        ReportTable[] tables =
+        [
+            Numbers("constants", "Constants", explanation.Constants),
+            steps,
+            new("series", "Series", [new TextColumn("name", [.. described.Select(one => one.Name)]), Descriptions(described.Select(one => one.Description))]),
+            Numbers("path_results", "Results on this path alone", explanation.Results),
+        ];
         return new Report($"{title}: path {Wording.Count(explanation.Path)}") { Tables = tables, MainTable = steps };
     }
 

@@ -12,7 +12,8 @@ internal static class JsonReport
     public static void Write(Report report, Stream output)
     {
         // The default encoder would write ü and ` as escapes, for the sake of JSON pasted into HTML.
-        using var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            output, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         json.WriteNumber("format_version", FormatVersion);
         json.WriteString("title", report.Title);

@@ -9,7 +9,9 @@ namespace Cliquet.Reports;
 internal sealed record ReportTable(string Name, string Title, IReadOnlyList<Column> Columns)
 {
     public IReadOnlyList<Column> Columns { get; } =
-        Columns.Count > 0 && Columns.All(column => column.Count == Columns[0].Count) ? Columns : throw new ArgumentException("Columns must be of one length.", nameof(Columns));
+        Columns.Count > 0 && Columns.All(column => column.Count == Columns[0].Count)
+            ? Columns
+            : throw new ArgumentException("Columns must be of one length.", nameof(Columns));
 
     public int RowCount => Columns[0].Count;
 

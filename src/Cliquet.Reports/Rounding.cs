@@ -27,7 +27,8 @@ internal static class Rounding
         int supported = DecimalsFor(error, ErrorDigits);
         if (supported > MostDecimals && Math.Abs(value) < 1e-6)
         {
-            return (Scientific(value, Math.Clamp(ErrorDigits + supported - DecimalsFor(value, ErrorDigits), 1, ExactDigits)), Scientific(error, ErrorDigits));
+            int digits = Math.Clamp(ErrorDigits + supported - DecimalsFor(value, ErrorDigits), 1, ExactDigits);
+            return (Scientific(value, digits), Scientific(error, ErrorDigits));
         }
 
         int decimals = Math.Min(supported, Math.Clamp(DecimalsFor(value, MostDigits), 2, MostDecimals));

@@ -7,7 +7,8 @@ namespace Cliquet.Reports;
 internal sealed record RunRecord
 {
     /// <summary>Cliquet's version, without the commit that the build appends.</summary>
-    public static string Version => typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string Version =>
+        typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     public string? Command { get; init; }
 

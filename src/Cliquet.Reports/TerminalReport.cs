@@ -39,7 +39,8 @@ internal static class TerminalReport
             estimates[i] = results[i].Estimate;
         }
 
-        Column[] columns = [new TextColumn("", labels), new TextColumn("result", [.. results.Select(figure => figure.Name)]), new EstimateColumn("estimate", estimates)];
+        string[] names = [.. results.Select(figure => figure.Name)];
+        Column[] columns = [new TextColumn("", labels), new TextColumn("result", names), new EstimateColumn("estimate", estimates)];
         return new ReportTable("results", "", labels.Any(label => label is not null) ? columns : columns[1..]);
     }
 
@@ -47,7 +48,8 @@ internal static class TerminalReport
     {
         int first = report.ByStep.Min(figure => figure.FirstStep);
         int count = report.ByStep.Max(figure => figure.FirstStep + figure.Estimates.Length) - first;
-        Column[] keys = StepColumns.For(first, count, report.StepsPerYear, withTime: report.StepsPerYear != 1, [.. report.ByStep.Select(figure => figure.Name)]);
+        Column[] keys =
+            StepColumns.For(first, count, report.StepsPerYear, withTime: report.StepsPerYear != 1, [.. report.ByStep.Select(figure => figure.Name)]);
         return new ReportTable("by_step", "By step", [.. keys, .. report.ByStep.Select(figure => ColumnOf(figure, first, count))])
         {
             KeyColumns = keys.Length,

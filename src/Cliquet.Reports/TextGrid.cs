@@ -22,7 +22,8 @@ internal static class TextGrid
         for (int next = Math.Min(table.KeyColumns, columns.Length), blocks = 0; blocks == 0 || next < columns.Length; blocks++)
         {
             List<string[]> block = [.. columns.Take(table.KeyColumns)];
-            while (next < columns.Length && (block.Count == table.KeyColumns || table.Columns[next] is TextColumn || WidthOf(block) + columns[next][0].Length <= width))
+            while (next < columns.Length
+                && (block.Count == table.KeyColumns || table.Columns[next] is TextColumn || WidthOf(block) + columns[next][0].Length <= width))
             {
                 block.Add(columns[next++]);
             }

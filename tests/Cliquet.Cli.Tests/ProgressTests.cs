@@ -6,7 +6,8 @@ public class ProgressTests
     public void A_short_run_shows_nothing() => Assert.Empty(Shown(seconds: 0.9, isInteractive: true));
 
     [Fact]
-    public void A_log_gets_a_few_lines() => Assert.Matches(@"^2% done, about 98 s left\n(\d+% done, about \d+ s left\n){4}$", Shown(seconds: 100, isInteractive: false));
+    public void A_log_gets_a_few_lines() =>
+        Assert.Matches(@"^2% done, about 98 s left\n(\d+% done, about \d+ s left\n){4}$", Shown(seconds: 100, isInteractive: false));
 
     [Fact]
     public void A_terminal_gets_a_bar_that_is_wiped_at_the_end() =>

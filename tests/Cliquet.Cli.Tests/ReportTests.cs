@@ -12,7 +12,12 @@ public class ReportTests
 {
     private static readonly Report Sample = new("A contract")
     {
-        Results = [new("premium", "initial investment", new(10000, 0)), new("guarantee", "=1+1, \"said\"", new(865.9234, 0.4249)), new("value", null, new(-10360.62, 4.04))],
+        Results =
+        [
+            new("premium", "initial investment", new(10000, 0)),
+            new("guarantee", "=1+1, \"said\"", new(865.9234, 0.4249)),
+            new("value", null, new(-10360.62, 4.04)),
+        ],
         ByStep = [new("factor", null, 1, [new(0.96, 0), new(0.92161, 0.0012)])],
         StepsPerYear = 2,
         Run = new() { Simulation = new SimulationSettings(), Paths = 65536 },

@@ -40,7 +40,8 @@ public sealed class ValueCommandTests : IDisposable
     [Fact]
     public void A_path_in_a_setting_is_relative_to_the_current_folder()
     {
-        folder.Write("call.cliquet", Encoding.Unicode.GetPreamble().Concat(Encoding.Unicode.GetBytes("parameter term = 1\r\nresult value = 7\r\n")).ToArray());
+        folder.Write(
+            "call.cliquet", Encoding.Unicode.GetPreamble().Concat(Encoding.Unicode.GetBytes("parameter term = 1\r\nresult value = 7\r\n")).ToArray());
         Outcome outcome = Value("--set product=call.cliquet --format json");
         Assert.Equal(7, outcome.Estimate("value"));
         Assert.Equal("../call.cliquet", outcome.Json.GetProperty("run").GetProperty("job").GetProperty("product").GetString());
@@ -48,17 +49,21 @@ public sealed class ValueCommandTests : IDisposable
 
     [Fact]
     public void Json_is_the_same_bytes_from_any_folder_and_on_any_threads() =>
-        Assert.Equal(Value("--format json --threads 1").Succeeded().Output, Outcome.Of("value job.yaml --format json --threads 3", folder.PathOf("jobs")).Output);
+        Assert.Equal(
+            Value("--format json --threads 1").Succeeded().Output,
+            Outcome.Of("value job.yaml --format json --threads 3", folder.PathOf("jobs")).Output);
 
     [Fact]
     public void The_record_has_defaults_and_hashes_and_is_itself_a_job()
     {
         JsonElement first = Value("--set parameters.strike=0.9 --set simulation.seed=5 --format json").Json;
         JsonElement run = first.GetProperty("run");
-        Assert.Equal((1, 5, 4096), (first.GetProperty("format_version").GetInt32(), run.GetProperty("seed").GetInt32(), run.GetProperty("paths").GetInt32()));
+        Assert.Equal(
+            (1, 5, 4096), (first.GetProperty("format_version").GetInt32(), run.GetProperty("seed").GetInt32(), run.GetProperty("paths").GetInt32()));
         Assert.Equal(1, run.GetProperty("job").GetProperty("parameters").GetProperty("term").GetDouble());
         Assert.Equal("sobol", run.GetProperty("job").GetProperty("simulation").GetProperty("generator").GetString());
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Call))), run.GetProperty("inputs").GetProperty("call.cliquet").GetString());
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Call))), run.GetProperty("inputs").GetProperty("call.cliquet").GetString());
 
         folder.Write("jobs/again.yaml", run.GetProperty("job").GetRawText());
         JsonElement second = Outcome.Of("value jobs/again.yaml --format json", folder).Json;
@@ -112,7 +117,8 @@ public sealed class ValueCommandTests : IDisposable
     [InlineData("simulation.tolerance=-1", "tolerance must be above 0")]
     [InlineData("product=german", "there is no built-in product `german`")]
     [InlineData("product=jobs/cal.cliquet", "Did you mean `call.cliquet`?")]
-    public void A_bad_setting_is_named_with_its_cause(string setting, string cause) => Value($"--set {setting}").IsRefusal($"--set {setting.Split('=')[0]}: ", cause);
+    public void A_bad_setting_is_named_with_its_cause(string setting, string cause) =>
+        Value($"--set {setting}").IsRefusal($"--set {setting.Split('=')[0]}: ", cause);
 
     [Fact]
     public void A_curve_shorter_than_the_term_is_refused_at_its_key() =>
@@ -157,7 +163,8 @@ public sealed class ValueCommandTests : IDisposable
     public void Explain_shows_a_path_that_obeys_the_formulas()
     {
         folder.Write("jobs/call.cliquet", "parameter term = 3\ntime[t] = 2 * equity[t]\nresult value = pv(time[last] at last)");
-        JsonElement StepsOf(int path) => Outcome.Of($"explain jobs/job.yaml --path {path} --format json", folder).Json.GetProperty("tables").GetProperty("steps");
+        JsonElement StepsOf(int path) =>
+            Outcome.Of($"explain jobs/job.yaml --path {path} --format json", folder).Json.GetProperty("tables").GetProperty("steps");
 
         JsonElement steps = StepsOf(2);
         Assert.Equal(JsonValueKind.Null, steps[0].GetProperty("time").ValueKind);

@@ -20,7 +20,7 @@ internal sealed class InitCommand : CliquetCommand
         : base("init", "Write a commented job to start from.", "cliquet init", "cliquet init german-minimum --output minimum.yaml")
     {
         Add(name);
-        Add(new Option<string>("--output", "-o") { HelpName = "FILE", Description = $"The job to write. By default {DefaultJob}. It is never overwritten." });
+        Add(new Option<string>("--output", "-o") { HelpName = "FILE", Description = $"The job to write, by default {DefaultJob}. Never overwritten." });
     }
 
     public override ExitCode Execute(Invocation invocation)
@@ -29,7 +29,8 @@ internal sealed class InitCommand : CliquetCommand
         string path = invocation.Text("--output") ?? DefaultJob;
         if (IsYaml(chosen) || !IsYaml(path))
         {
-            throw new InputException("`init` takes a product, and writes a job whose name ends in `.yaml`: `cliquet init german-smoothed --output mine.yaml`.");
+            throw new InputException(
+                "`init` takes a product, and writes a job whose name ends in `.yaml`: `cliquet init german-smoothed --output mine.yaml`.");
         }
 
         Product product = ProductSection.Read(chosen, invocation.Files);
@@ -38,7 +39,8 @@ internal sealed class InitCommand : CliquetCommand
         file.Write(JobTemplate.For(product, ProductSection.IsPath(chosen) ? RelativePath(folder, invocation.Files.Locate(chosen)) : chosen));
 
         string shown = Wording.Printable(path);
-        invocation.Terminal.Error.WriteLine($"Wrote {shown}. Run it with: cliquet value {(shown.Contains(' ', StringComparison.Ordinal) ? $"\"{shown}\"" : shown)}");
+        invocation.Terminal.Error.WriteLine(
+            $"Wrote {shown}. Run it with: cliquet value {(shown.Contains(' ', StringComparison.Ordinal) ? $"\"{shown}\"" : shown)}");
         return ExitCode.Done;
     }
 

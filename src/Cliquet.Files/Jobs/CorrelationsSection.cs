@@ -18,9 +18,13 @@ internal static class CorrelationsSection
                 int i = Array.IndexOf(names, row.Key), j = Array.IndexOf(names, cell.Key);
                 (int first, int second) = (Math.Min(i, j), Math.Max(i, j));
                 double value = cell.Number();
+                if (first == second && value != 1)
+                {
+                    throw cell.Refuse($"the correlation of {Wording.Quote(row.Key)} with itself is 1, not {Wording.Number(value)}.");
+                }
+
                 if (first == second)
                 {
-                    _ = value == 1 ? value : throw cell.Refuse($"the correlation of {Wording.Quote(row.Key)} with itself is 1, not {Wording.Number(value)}.");
                     continue;
                 }
 
@@ -28,10 +32,12 @@ internal static class CorrelationsSection
                 Field? earlier = given.GetValueOrDefault(pair) ?? (names[second] == Market.RatesName ? indices[names[first]]["rate_correlation"] : null);
                 given[pair] = earlier is null || earlier.Number() == value
                     ? cell
-                    : throw cell.Refuse($"this correlation is {Wording.Number(value)}, but {Wording.Quote(earlier.Path)} gives {Wording.Number(earlier.Number())} for the same pair.");
+                    : throw cell.Refuse($"this correlation is {Wording.Number(value)}, "
+                        + $"but {Wording.Quote(earlier.Path)} gives {Wording.Number(earlier.Number())} for the same pair.");
             }
         }
 
-        return [.. given.Select(cell => cell.Value.Number(value => new Correlation(names[cell.Key / names.Length], names[cell.Key % names.Length], value)))];
+        return [.. given.Select(
+            cell => cell.Value.Number(value => new Correlation(names[cell.Key / names.Length], names[cell.Key % names.Length], value)))];
     }
 }

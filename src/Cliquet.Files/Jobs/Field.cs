@@ -7,7 +7,7 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
 {
     private const double LargestWholeNumber = (1L << 53) - 1;
 
-    // What the value was read as: a number, a Boolean, a string, a Section or an array of Fields.
+    // What the value was read as: a number, a Boolean, a string or a Section.
     private object? understood;
 
     public string Key => entry.Key;
@@ -83,10 +83,6 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
         _ => throw Mismatch("a section of keys and values", Written?.IndexOfAny([':', '=']) > 0 ? " Each key is followed by a colon and a space." : ""),
     }, KeyPlace));
 
-    /// <summary>The items of a list. A single value counts as a list of one.</summary>
-    public IReadOnlyList<Field> List() => understood as Field[] ?? Understand<Field[]>(
-        [.. (entry.Value is ListSetting list ? list.Items : [entry.Value]).Select(item => new Field(reading, sectionPath, new SettingEntry(Key, item.Place, item)))]);
-
     /// <summary>A map of numbers to numbers, such as years to rates, in the order written.</summary>
     /// <param name="check">Checks one value, and its refusal points at that value.</param>
     public KeyValuePair<double, double>[] NumbersByNumber(Func<double, double>? check = null)
@@ -117,16 +113,10 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
         }
 
         (understood as Section)?.RefuseUnused();
-        Array.ForEach(understood as Field[] ?? [], item => item.RefuseUnused());
     }
 
     /// <inheritdoc cref="Section.Record"/>
-    public object? Record() => understood switch
-    {
-        Section section => section.Record(),
-        Field[] items => Array.ConvertAll(items, item => item.Record()),
-        _ => understood,
-    };
+    public object? Record() => (understood as Section)?.Record() ?? understood;
 
     private T Understand<T>(T value)
         where T : notnull

@@ -20,7 +20,8 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
         if (Path.GetExtension(path).ToLowerInvariant() is ".cliquet" or ".csv" or ".xlsx" or ".xls" or ".xml" or ".parquet")
         {
             string advice = path.EndsWith(".cliquet", StringComparison.OrdinalIgnoreCase) ? $"`cliquet init {Wording.Printable(path)}`" : "`cliquet init`";
-            throw new InputException($"{Wording.Quote(path)} is not a job. A job is a YAML file that names the product and the market; {advice} writes one.");
+            throw new InputException(
+                $"{Wording.Quote(path)} is not a job. A job is a YAML file that names the product and the market; {advice} writes one.");
         }
 
         InputFile file = files.Read(path, InputFiles.LargestText);
@@ -28,7 +29,8 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
         Setting root = file.Parsed("job", _ => YamlReader.ReadFile(TextDecoding.Decode(file.Name, file.Bytes), file.Name, folder));
         return root is MapSetting map
             ? new JobSettings(files, folder, map with { Place = new Place(file.Name) }) { Source = file }
-            : throw new InputException("a job consists of keys and values, such as `product: german-smoothed`. `cliquet init` writes one to start from.", root.Place);
+            : throw new InputException(
+                "a job consists of keys and values, such as `product: german-smoothed`. `cliquet init` writes one to start from.", root.Place);
     }
 
     /// <summary>Applies <c>--set KEY=VALUE</c>. The value may be a YAML map or list in brackets; <c>null</c> removes the key.</summary>

@@ -33,10 +33,12 @@ internal static class JobTemplate
             "  equity:",
             "    volatility: 7.5%",
             Line("    drift: 6%", "expected return, for real-world results only"),
-            .. product.IndexNames.Count > 0 ? ["  indices:", .. product.IndexNames.Select(name => $"    {Scalar(name)}: {{ volatility: 10%, drift: 5% }}")] : Array.Empty<string>(),
+            .. product.IndexNames.Count > 0
+                ? ["  indices:", .. product.IndexNames.Select(name => $"    {Scalar(name)}: {{ volatility: 10%, drift: 5% }}")]
+                : Array.Empty<string>(),
             "",
             "simulation:",
-            Line(FormattableString.Invariant($"  paths: {SimulationSettings.DefaultPaths}"), "or a tolerance for the standard error, such as tolerance: 0.1"),
+            Line($"  paths: {Wording.Number(SimulationSettings.DefaultPaths)}", "or a tolerance for the standard error, such as tolerance: 0.1"),
             "  seed: 1",
             "",
         ];
@@ -68,7 +70,11 @@ internal static class JobTemplate
             ? text
             : $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 
-    private static string[] Section(string heading, string comment, IEnumerable<string> lines) => lines.Any() ? ["", Line(heading, comment), .. lines] : [];
+    private static string[] Section(string heading, string comment, IEnumerable<string> lines) => lines.Any()
+        ? ["", Line(heading, comment), .. lines]
+        : [];
 
-    private static string Line(string setting, string comment) => comment.Length == 0 ? setting : $"{setting,-CommentColumn} # {Wording.Printable(comment).TrimEnd()}";
+    private static string Line(string setting, string comment) => comment.Length == 0
+        ? setting
+        : $"{setting,-CommentColumn} # {Wording.Printable(comment).TrimEnd()}";
 }

@@ -38,16 +38,19 @@ internal static class Overrides
         {
             return old is not null
                 ? map with { Entries = map.Entries.Remove(old) }
-                : throw new InputException($"the job has no such key to remove.{Wording.DidYouMean(key, map.Entries.Select(entry => entry.Key))}", value.Place);
+                : throw new InputException(
+                    $"the job has no such key to remove.{Wording.DidYouMean(key, map.Entries.Select(entry => entry.Key))}", value.Place);
         }
 
         Setting changed = isLast ? value : Set(SectionOf(old, path, depth, value.Place), path, depth + 1, value);
         if (old is not null)
         {
-            return map with { Entries = map.Entries.Replace(old, old with { KeyPlace = isLast ? value.Place : old.KeyPlace, Value = changed, IsOverride = true }) };
+            SettingEntry entry = old with { KeyPlace = isLast ? value.Place : old.KeyPlace, Value = changed, IsOverride = true };
+            return map with { Entries = map.Entries.Replace(old, entry) };
         }
 
-        return map with { Entries = WithoutRivals(map.Entries, path[..depth], key).Add(new SettingEntry(key, value.Place, changed) { IsOverride = true }) };
+        var added = new SettingEntry(key, value.Place, changed) { IsOverride = true };
+        return map with { Entries = WithoutRivals(map.Entries, path[..depth], key).Add(added) };
     }
 
     private static MapSetting SectionOf(SettingEntry? entry, string[] path, int depth, Place place) => entry?.Value switch
@@ -56,7 +59,9 @@ internal static class Overrides
         null or ScalarSetting { Text: null } => new MapSetting(place, []),
         _ when IsSource(path[..(depth + 1)], path[depth + 1]) is not null => new MapSetting(place, []),
         _ => throw new InputException(
-            $"{Wording.Quote(string.Join('.', path[..(depth + 1)]))} is not a section in this job, so it has no key {Wording.Quote(path[depth + 1])}. Set it as a whole.", place),
+            $"{Wording.Quote(string.Join('.', path[..(depth + 1)]))} is not a section in this job, "
+                + $"so it has no key {Wording.Quote(path[depth + 1])}. Set it as a whole.",
+            place),
     };
 
     private static ImmutableArray<SettingEntry> WithoutRivals(ImmutableArray<SettingEntry> entries, string[] section, string key) =>
@@ -64,7 +69,8 @@ internal static class Overrides
             ? entries.RemoveAll(entry => choice.Sources.Contains(entry.Key) || !(entry.IsOverride || choice.Kept.Contains(entry.Key)))
             : entries;
 
-    private static Alternatives? IsSource(string[] section, string key) => Array.Find(Choices, choice => choice.IsSection(section) && choice.Sources.Contains(key));
+    private static Alternatives? IsSource(string[] section, string key) =>
+        Array.Find(Choices, choice => choice.IsSection(section) && choice.Sources.Contains(key));
 
     private sealed record Alternatives(Func<string[], bool> IsSection, string[] Sources, string[] Kept);
 }

@@ -87,7 +87,7 @@ internal sealed class Section(JobReading reading, string path, MapSetting map, P
         }
     }
 
-    /// <summary>The settings in effect, as dictionaries, arrays, numbers, Booleans and strings. Written as JSON, they are a valid job.</summary>
+    /// <summary>The settings in effect, as dictionaries, numbers, Booleans and strings. Written as JSON, they are a valid job.</summary>
     public OrderedDictionary<string, object> Record()
     {
         var record = new OrderedDictionary<string, object>();

@@ -10,7 +10,9 @@ internal static class SimulationSection
     {
         simulation.Allow("paths", "seed", "generator", "tolerance");
         Field? tolerance = simulation["tolerance"];
-        Field? paths = tolerance is null ? simulation.OrDefault("paths", SimulationSettings.DefaultPaths.ToString(CultureInfo.InvariantCulture)) : simulation["paths"];
+        Field? paths = tolerance is null
+            ? simulation.OrDefault("paths", SimulationSettings.DefaultPaths.ToString(CultureInfo.InvariantCulture))
+            : simulation["paths"];
         return simulation.Check(() => new SimulationSettings
         {
             Paths = paths?.WholeNumber(),

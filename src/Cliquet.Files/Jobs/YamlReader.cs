@@ -48,7 +48,8 @@ internal sealed class YamlReader
                 {
                     document = document is ScalarSetting { Text: null }
                         ? next
-                        : throw new InputException("a second document starts here, but a file holds one job. Remove `---`, or split the file.", PlaceOf(start));
+                        : throw new InputException(
+                            "a second document starts here, but a file holds one job. Remove `---`, or split the file.", PlaceOf(start));
                 }
 
                 parser.Consume<DocumentEnd>();
@@ -82,7 +83,8 @@ internal sealed class YamlReader
         var node = (NodeEvent)first;
         if (!node.Tag.IsEmpty || depth > DeepestNesting)
         {
-            throw new InputException(node.Tag.IsEmpty ? $"settings are nested more than {DeepestNesting} deep." : "a job takes no YAML tags. Remove the word with `!`.", place);
+            string cause = node.Tag.IsEmpty ? $"settings are nested more than {DeepestNesting} deep." : "a job takes no YAML tags. Remove the word with `!`.";
+            throw new InputException(cause, place);
         }
 
         int before = values;
@@ -144,13 +146,15 @@ internal sealed class YamlReader
         if (previous is ScalarSetting { Text: [.., >= '0' and <= '9'] whole } && key is [>= '0' and <= '9', ..] && !key.Contains(':', StringComparison.Ordinal))
         {
             string thousands = key.Length == 3 && char.IsAsciiDigit(key[2]) ? $" or {Wording.Quote(whole + key)}" : "";
+            string advice = $"Write {Wording.Quote($"{whole}.{key}")}{thousands}.";
             throw new InputException(
-                $"inside braces a comma ends the value, so {Wording.Quote($"{whole},{key}")} is not one number. Write {Wording.Quote($"{whole}.{key}")}{thousands}.", previous.Place);
+                $"inside braces a comma ends the value, so {Wording.Quote($"{whole},{key}")} is not one number. {advice}", previous.Place);
         }
 
         if (key.IndexOfAny([':', '=']) is > 0 and int at)
         {
-            throw new InputException($"a key is followed by a colon and a space. Write {Wording.Quote($"{key[..at].TrimEnd()}: {key[(at + 1)..].TrimStart()}")}.", keyPlace);
+            throw new InputException(
+                $"a key is followed by a colon and a space. Write {Wording.Quote($"{key[..at].TrimEnd()}: {key[(at + 1)..].TrimStart()}")}.", keyPlace);
         }
     }
 
@@ -161,7 +165,8 @@ internal sealed class YamlReader
         values += more;
         if (values > MostValues)
         {
-            throw new InputException($"the job has more than {Wording.Count(MostValues)} keys and values, with aliases written out. Long tables belong in a file of their own.", place);
+            throw new InputException(
+                $"the job has more than {Wording.Count(MostValues)} keys and values, with aliases written out. Long tables belong in a file.", place);
         }
     }
 
@@ -180,7 +185,8 @@ internal sealed class YamlReader
         string advice = complaint switch
         {
             _ when lines[number - 1].StartsWith("```", StringComparison.Ordinal) => "Remove the lines of backticks that were copied with it.",
-            _ when complaint.Contains("escape", StringComparison.Ordinal) => "Inside double quotes a backslash is special: use single quotes, or `/` in a path.",
+            _ when complaint.Contains("escape", StringComparison.Ordinal) =>
+                "Inside double quotes a backslash is special: use single quotes, or `/` in a path.",
             _ when complaint.Contains("flow", StringComparison.Ordinal) => "Check that each bracket is closed and that commas separate the entries.",
             _ when complaint.Contains("quoted", StringComparison.Ordinal) => "Check that each quotation mark is closed.",
             _ => "Check that keys of one section are indented alike, and that each is followed by a colon and a space.",

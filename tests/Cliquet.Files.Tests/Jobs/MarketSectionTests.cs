@@ -11,7 +11,8 @@ public class MarketSectionTests
     [Fact]
     public void Cox_Ingersoll_Ross_needs_no_curve()
     {
-        Market market = MarketOf("market:\n  rates: { model: CIR, initial_rate: 3%, mean_reversion: 0.25, long_run_rate: 5%, volatility: 0.06, risk_premium: 0.1 }");
+        Market market = MarketOf(
+            "market:\n  rates: { model: CIR, initial_rate: 3%, mean_reversion: 0.25, long_run_rate: 5%, volatility: 0.06, risk_premium: 0.1 }");
         var rates = Assert.IsType<CoxIngersollRoss>(market.Rates);
         Assert.Equal((0.03, 0.25, 0.05, 0.06, 0.1), (rates.InitialRate, rates.MeanReversion, rates.LongRunRate, rates.Volatility, rates.RiskPremium));
     }

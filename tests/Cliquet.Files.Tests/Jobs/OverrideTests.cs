@@ -6,17 +6,20 @@ namespace Cliquet.Files.Tests.Jobs;
 
 public class OverrideTests
 {
-    private const string Job = "market:\n  curve: { flat: 4%, compounding: continuous }\n  rates: { model: hull-white, mean_reversion: 0.03, volatility: 1% }";
+    private const string Job =
+        "market:\n  curve: { flat: 4%, compounding: continuous }\n  rates: { model: hull-white, mean_reversion: 0.03, volatility: 1% }";
 
     [Fact]
     public void The_last_setting_wins_and_the_other_keys_stay() =>
         Assert.Equal(Math.Exp(-0.02), MarketOf(Job, "market.curve.flat=5%", "market.curve.flat = 2%").Curve.Discount(1), 1e-15);
 
     [Fact]
-    public void Missing_sections_are_made() => Assert.Equal(0.01, MarketOf(Job, "market.indices.property.volatility=10%").Indices["property"].Variance(1), 1e-15);
+    public void Missing_sections_are_made() =>
+        Assert.Equal(0.01, MarketOf(Job, "market.indices.property.volatility=10%").Indices["property"].Variance(1), 1e-15);
 
     [Fact]
-    public void A_map_in_braces_replaces_the_whole_section() => Assert.IsType<Black>(MarketOf(Job, "market.rates={ model: black, volatility: 20% }").Rates);
+    public void A_map_in_braces_replaces_the_whole_section() =>
+        Assert.IsType<Black>(MarketOf(Job, "market.rates={ model: black, volatility: 20% }").Rates);
 
     [Fact]
     public void Null_removes_a_key() => Assert.Null(MarketOf(Job, "market.rates=null").Rates);

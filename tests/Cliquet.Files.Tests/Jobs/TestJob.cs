@@ -8,7 +8,8 @@ namespace Cliquet.Files.Tests.Jobs;
 internal static class TestJob
 {
     public static JobReading Open(string yaml, params string[] settings) =>
-        JobReader.Open(JobSettings.Load(new InputFiles(new Dictionary<string, byte[]> { ["job.yaml"] = Encoding.UTF8.GetBytes(yaml) }), "job.yaml").With(settings));
+        JobReader.Open(JobSettings.Load(
+            new InputFiles(new Dictionary<string, byte[]> { ["job.yaml"] = Encoding.UTF8.GetBytes(yaml) }), "job.yaml").With(settings));
 
     public static Market MarketOf(string yaml, params string[] settings) => JobReader.ReadMarket(Open(yaml, settings));
 
