@@ -19,11 +19,11 @@ internal sealed class DecimalMarks(RowReader rows) : IDisposable
         Comma = 2,
     }
 
-    /// <summary>Whether the text has a mark followed by exactly three digits: a quick test that most numbers fail.</summary>
+    /// <summary>Whether the text has a mark followed by exactly three digits and no exponent: a quick test that most numbers fail.</summary>
     public static bool CouldGroupThousands(ReadOnlySpan<char> text)
     {
         int mark = text.LastIndexOfAny('.', ',');
-        return mark > 0 && mark + 3 < text.Length && (mark + 4 == text.Length || !char.IsAsciiDigit(text[mark + 4]));
+        return mark > 0 && mark + 3 < text.Length && (mark + 4 == text.Length || text[mark + 4] is not ((>= '0' and <= '9') or 'e' or 'E'));
     }
 
     /// <summary>The column's decimal mark, or null if it cannot be told. <paramref name="written"/> is the mark in the cell in question.</summary>

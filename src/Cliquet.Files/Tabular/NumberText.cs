@@ -1,4 +1,5 @@
 using System.Globalization;
+using csFastFloat;
 
 namespace Cliquet.Files.Tabular;
 
@@ -9,6 +10,7 @@ namespace Cliquet.Files.Tabular;
 internal static class NumberText
 {
     private const int LongestNumber = 100;
+    private const int LongestPlainNumber = 25;
 
     private static readonly string[] Currencies = ["€", "$", "£", "¥", "EUR", "USD", "GBP", "CHF"];
 
@@ -64,36 +66,18 @@ internal static class NumberText
             : exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
     }
 
-    // Digits and at most one mark, which is nearly all that a large file holds.
+    // Nearly all that a large file holds. Lemire's method reads it several times as fast as the runtime, to the same bits.
     private static bool TryParsePlain(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;
-        ulong whole = 0;
-        int markAt = -1;
-        for (int i = 0; i < text.Length; i++)
-        {
-            if (char.IsAsciiDigit(text[i]))
-            {
-                whole = (whole * 10) + (uint)(text[i] - '0');
-            }
-            else if (text[i] == mark && markAt < 0 && i > 0)
-            {
-                markAt = i;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        if (text.Length is 0 or > 19)
+        if (text.Length > LongestPlainNumber || text is not (([>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..]) and [.., >= '0' and <= '9'])
+            || !FastDoubleParser.TryParseDouble(text, out int used, out double read, NumberStyles.Float, mark) || used < text.Length)
         {
             return false;
         }
 
-        // Up to 2^53 and 10^22 are exact in a double, so one division rounds correctly (Clinger, 1990).
-        value = whole / PowersOfTen[markAt < 0 ? 0 : text.Length - 1 - markAt];
-        return whole <= 1UL << 53 || (mark == '.' && double.TryParse(text, NumberStyles.AllowDecimalPoint, NumberFormatInfo.InvariantInfo, out value));
+        value = read == 0 ? 0 : read;
+        return double.IsFinite(value);
     }
 
     private static bool TryParseAny(ReadOnlySpan<char> text, DecimalMark mark, out double value, out bool hasUnit)
