@@ -93,7 +93,8 @@ internal static class LongLayout
         Place PlaceOf(double time) => rows.PlaceOf(rows.Times.IndexOf(time), rows.Columns.Time);
         List<double> grid = [0];
         var steps = new Dictionary<double, int>();
-        foreach (double time in new HashSet<double>(rows.Times).Order())
+        rows.Times.ForEach(time => steps.TryAdd(time, 0));
+        foreach (double time in steps.Keys.Order())
         {
             if (!(time >= -ScenarioSet.TimeTolerance && time <= 1000 * stepsPerYear))
             {

@@ -6,7 +6,8 @@ namespace Cliquet.Files.Scenarios;
 /// <summary>The rows of a file in the long layout, column by column, in the file's order.</summary>
 /// <param name="columns">What the columns are.</param>
 /// <param name="placeOf">The place of a cell, by its row among these and its column in the file.</param>
-internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeOf)
+/// <param name="capacity">The number of rows to make room for.</param>
+internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeOf, int capacity)
 {
     private readonly Dictionary<string, int> numbers = [];
     private int last = -1;
@@ -17,12 +18,12 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
     public List<string> Names { get; } = [];
 
     /// <summary>For each row, its scenario's position in <see cref="Names"/>.</summary>
-    public List<int> Scenarios { get; } = [];
+    public List<int> Scenarios { get; } = new(capacity);
 
-    public List<double> Times { get; } = [];
+    public List<double> Times { get; } = new(capacity);
 
     /// <summary>One list for each of <see cref="LongColumns.Variables"/>.</summary>
-    public List<double>[] Values { get; } = [.. columns.Variables.Select(_ => new List<double>())];
+    public List<double>[] Values { get; } = [.. columns.Variables.Select(_ => new List<double>(capacity))];
 
     public static LongRows ReadTable(InputFile file, string? sheet, ColumnChoices choices)
     {
@@ -30,8 +31,9 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
         using var table = new HeadedTable(new TableFile(file.Name, file.Bytes), sheet, expected);
         RowReader row = table.Row;
         var columns = new LongColumns(table.Headings, choices);
-        (List<int> lines, string source, bool inSheet) = ([], row.Source, row.Separator is null);
-        var rows = new LongRows(columns, (at, column) => new CellAddress(source, inSheet, lines[at], column).ToPlace());
+        int capacity = Math.Min(file.Bytes.AsSpan().Count((byte)'\n') + 1, file.Bytes.Length / (2 * table.Headings.Count));
+        (List<int> lines, string source, bool inSheet) = (new(capacity), row.Source, row.Separator is null);
+        var rows = new LongRows(columns, (at, column) => new CellAddress(source, inSheet, lines[at], column).ToPlace(), capacity);
         while (table.Read())
         {
             lines.Add(row.Line);

@@ -34,7 +34,7 @@ internal static class ParquetScenarios
         await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes, writable: false));
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         var columns = new LongColumns(new Headings([.. fields.Select(field => field.Name)], new Place(file.Name)), choices);
-        var rows = new LongRows(columns, (row, column) => new Place($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}"));
+        var rows = new LongRows(columns, (row, column) => new Place($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}"), capacity: 0);
         for (int i = 0; i < reader.RowGroupCount; i++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(i);

@@ -101,7 +101,7 @@ internal static class WideLayout
         string? sheetName = section["sheet"]?.Text();
         return file.Parsed((sheetName, variable, kind, stepsPerYear), _ => InputException.At(new Place(file.Name), () =>
         {
-            var sheet = new WideSheet(file, sheetName, variable);
+            var sheet = new WideSheet(file, sheetName, variable, areLevels: kind == "levels");
             return new Paths(variable, sheet, Accumulate(sheet, variable, kind, stepsPerYear));
         }));
     }

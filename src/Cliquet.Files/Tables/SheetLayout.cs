@@ -34,9 +34,15 @@ internal sealed partial class SheetLayout
             throw new InputException($"column {RowReader.Letter(first)} holds no whole ages or policy years with rates beside them.");
         }
 
-        // A row among the others that has numbers but no age stays in, to be refused where it is read.
+        // A row that has numbers but no age stays in, to be refused where it is read. So does one between the headings and the first age.
+        while (top > 0 && AxisNamed(grid.Rows[top - 1][first].Text) is null && grid.Rows[top - 1].Filled.Any(cell => cell.IsNumber)
+            && (HasFraction(grid.Rows[top - 1]) || (top > 1 && !grid.Rows[top - 1][first].IsEmpty && AxisNamed(grid.Rows[top - 2][first].Text) is not null)))
+        {
+            top--;
+        }
+
         int bottom = grid.Rows.Last(row => HasAge(row, first)).Line;
-        Body = [.. grid.Rows.Skip(top).Where(row => row.Line <= bottom && (HasAge(row, first) || row.Filled.Any(cell => cell.IsNumber && !double.IsInteger(cell.Value))))];
+        Body = [.. grid.Rows.Skip(top).Where((row, i) => row.Line <= bottom && (i == 0 || HasAge(row, first) || HasFraction(row)))];
         GridRow[] headingRows = [.. grid.Rows.Take(top).Where((row, i) => IsHeading(row, isLowest: i == top - 1, first)).TakeLast(MostHeadingRows)];
         headings = [.. Enumerable.Range(0, grid.Width).Select(column => HeadingParts(headingRows, column))];
         KeyColumns = [.. Enumerable.Range(0, grid.Width).Where(column => column == first || (AxisOf(column) is not null && IsMostlyAges(column)))];
@@ -77,11 +83,15 @@ internal sealed partial class SheetLayout
         }
 
         found = found.Length > 0 ? found : [.. columns.Where(column => RowReader.Letter(column).Equals(choice, StringComparison.OrdinalIgnoreCase))];
+
+        // One sex is no slip for the other.
+        string suggestion = Headings.Key(choice) is "male" or "female" ? "" : Wording.DidYouMean(choice, columns.SelectMany(column => headings[column]));
         return found switch
         {
             [var only] => only,
-            [] => throw new InputException(
-                $"there is no column {Wording.Quote(choice)} to take.{Wording.DidYouMean(choice, columns.SelectMany(column => headings[column]))} Choose from{List(columns)}"),
+            [] when Enumerable.Range(0, grid.Width).Any(column => Heading(column).Length > 0 && Headings.Matches(Heading(column), choice)) =>
+                throw new InputException($"the column {Wording.Quote(choice)} holds no rates. Choose from{List(columns)}"),
+            [] => throw new InputException($"there is no column {Wording.Quote(choice)}.{suggestion} Choose from{List(columns)}"),
             _ => throw new InputException($"{Wording.Quote(choice)} stands over several columns. Choose one by its letter{List(found)}"),
         };
     }
@@ -97,6 +107,8 @@ internal sealed partial class SheetLayout
     }
 
     private static bool HasAge(GridRow row, int column) => AgeBand.Of(row[column]) is not null;
+
+    private static bool HasFraction(GridRow row) => row.Filled.Any(cell => cell.IsNumber && !double.IsInteger(cell.Value));
 
     private static RateAxis? AxisNamed(string heading) =>
         heading.Length > 60 ? null : AgeHeading().IsMatch(heading) ? RateAxis.Age : DurationHeading().IsMatch(heading) ? RateAxis.Duration : null;

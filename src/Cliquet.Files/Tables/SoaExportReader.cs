@@ -26,11 +26,12 @@ internal static class SoaExportReader
             .Select(i => new SoaAxis(Text(about, ">axisname:", i), Text(about, ">minscalevalue:", i), Text(about, ">maxscalevalue:", i), Text(about, ">increment:", i)))
             .Where(axis => axis.Name.Length > 0)];
 
-        // A last line that a spreadsheet or a person added has no rates beside it.
+        // Remarks that a person added stand in no numbered column.
         List<SoaCell> cells = [];
         foreach (GridRow row in rows.Skip(about.Length + 1))
         {
-            foreach (Cell cell in row.Filled.Where(cell => cell.Address.Column > FirstColumn(rows[0]) && !cell.IsMissing))
+            foreach (Cell cell in row.Filled.Where(cell => cell.Address.Column > FirstColumn(rows[0]) && !cell.IsMissing)
+                .Where(cell => cell.IsNumber || rows[about.Length][cell.Address.Column].IsNumber))
             {
                 cells.Add(new SoaCell(
                     Key(row[FirstColumn(rows[0])]), Key(rows[about.Length][cell.Address.Column]), cell.IsNumber ? cell.Value : throw cell.NotANumber(), () => cell.Place));

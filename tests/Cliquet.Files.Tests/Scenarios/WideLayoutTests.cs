@@ -28,13 +28,20 @@ public class WideLayoutTests
     }
 
     [Theory]
-    [InlineData("1.1,1.2,1.1\n0.9,1.1\n", "growth-factors", "b.csv, line 2, column C: this row has 2 numbers")]
+    [InlineData("1.1,1.2,1.1\n0.9,1.1\n", "growth-factors", "b.csv, line 2, column A: this row has 2 numbers")]
     [InlineData("1.1,1.2,1.1\n0.9,,1.1\n", "growth-factors", "b.csv, line 2, column B: expected a number")]
     [InlineData("0.1,0.2,0.1\n0.1,-0.1,0.1\n", "growth-factors", "b.csv, line 2, column B: read as `growth-factors`, -0.1")]
     [InlineData("1.1,1.2,1.1\n0.9,1.1,1.1\n", "returns", "`unit`")]
     [InlineData("1.1,1.2,1.1\n", "prices", "must be `levels`")]
     public void A_faulty_file_is_refused_with_its_place(string content, string values, string expected) =>
         AssertRefused(() => Read($"steps_per_year: 4, variables: {{ {Discount}, equity: {{ file: b.csv, values: {values} }} }}", Forwards, content), expected);
+
+    [Theory]
+    [InlineData("rate\n#DIV/0!\n0.02\n0.03\n", "line 2")]
+    [InlineData("rate\nabout 0.01\n0.02\n0.03\n", "line 2")]
+    [InlineData("rate\n0.01\n0.02\n\n0.04\n", "line 5")]
+    public void A_step_that_is_missing_from_a_single_column_does_not_move_the_later_ones(string content, string place) =>
+        AssertRefused(() => Read($"steps_per_year: 4, variables: {{ {Discount} }}", content), place);
 
     [Fact]
     public void Files_must_hold_the_same_scenarios()

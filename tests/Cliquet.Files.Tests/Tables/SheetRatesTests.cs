@@ -38,6 +38,7 @@ public class SheetRatesTests
     [InlineData("age,male,female\n40,0.002,0.001\n", "", "`male` or `female`")]
     [InlineData("age,male,female\n40,1.002,0.001\n", "", "`male` or `female`")]
     [InlineData("age,male,female\n40,0.002,0.001\n", ", column: femal", "Did you mean `female`?")]
+    [InlineData("age,male\n40,0.002\n", ", column: female", "no column `female`. Choose")]
     [InlineData(SideBySide, ", column: loaded", "C: Men / loaded\n    F: Women / loaded")]
     [InlineData("age,sex,q\n40,M,0.002\n40,F,0.001\n", "", "`where: { sex: M }`")]
     [InlineData("Men\nage,q\n40,0.002\n41,0.003\nWomen\nage,q\n40,0.001\n41,0.002\n", "", "40 stands here and in row 3")]
@@ -53,6 +54,7 @@ public class SheetRatesTests
     [InlineData("age,q\n40,0.001\n41,-0.001\n", "", "but this is -0.1%")]
     [InlineData("age,q\n40,0.001\n41,0.0o2\n", "", "line 3, column B: expected a number")]
     [InlineData("age,q\n40,0.001\n4l,0.002\n42,0.003\n", "", "line 3, column A: expected a whole age")]
+    [InlineData("age,l\n4O,1000\n41,990\n42,980\n", ", kind: survivors", "line 2, column A: expected a whole age")]
     [InlineData("q\n0.001\n0.002\n", "", "no column of whole ages")]
     [InlineData("age,1,2,5\n40,0.001,0.002,0.003\n", ", select: entry-age", "each policy year in turn")]
     public void Numbers_that_could_be_something_else_are_refused(string content, string keys, string expected) =>
