@@ -47,7 +47,7 @@ internal static class ScenarioReport
         string outcome = failed.Length == 0
             ? $"Passed: in all {Wording.Count(made)} checks the expected value lies in the band. The bands allow for their number."
             : $"FAILED: {Wording.Count(failed.Length)} of {Wording.Count(made)} checks, of {Wording.List(failed.Select(check => check.Subject).Distinct(), "and")}.";
-        return new Report($"{set.Name}: {Wording.Count(set.Count)} scenarios over {set.Times[^1]:G6} years in {Wording.Count(set.Steps)} steps")
+        return new Report($"Tests of {set.Name}: {Wording.Count(set.Count)} scenarios, {set.Times[^1]:G6} years, {Wording.Count(set.Steps)} steps")
         {
             Notes = [.. verdict.Notes, outcome],
             HasFailed = !verdict.Passed,

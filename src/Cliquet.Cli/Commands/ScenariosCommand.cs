@@ -2,23 +2,35 @@ using System.CommandLine;
 using Cliquet.Analysis;
 using Cliquet.Files.Jobs;
 using Cliquet.Files.Scenarios;
+using Cliquet.Files.Tabular;
+using Cliquet.Language;
 using Cliquet.Markets;
 using Cliquet.Reports;
+using Cliquet.Simulation;
+using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
 internal sealed class ScenariosCommand : CliquetCommand
 {
+    private const string Years = "--years";
+    private const string StepsPerYear = "--steps-per-year";
+    private const string Maturities = "--maturities";
+
     private readonly Argument<string> path = new("JOB") { Description = "The job file. It needs no product." };
 
     public ScenariosCommand()
         : base(
             "scenarios",
-            "Test a job's scenarios for consistency with market prices, and write them out.",
+            "Generate or import a job's scenarios, test them against market prices, and write them out.",
             "cliquet scenarios job.yaml",
-            "cliquet scenarios job.yaml --set market.scenarios.file=vendor.csv --output set.parquet")
+            "cliquet scenarios job.yaml --years 50 --maturities 1,10,20 --set simulation.paths=4096 --output set.parquet",
+            "cliquet scenarios job.yaml --set market.scenarios.file=vendor.csv")
     {
         Add(path);
+        Add(new Option<string>(Years) { HelpName = "N", Description = "The horizon. By default the product's term, or 30." });
+        Add(new Option<string>(StepsPerYear) { HelpName = "N", Description = "By default the product's, or 1." });
+        Add(new Option<string>(Maturities) { HelpName = "1,5,10|none", Description = "Of the zero rates. By default those that the product reads, or 1, 5 and 10." });
         Add(CommonOptions.All);
         Options.Single(option => option.Name == "--output").Description = "Write the scenarios to a .csv or .parquet file, or the tests to a .json file.";
     }
@@ -27,21 +39,21 @@ internal sealed class ScenariosCommand : CliquetCommand
     {
         CancellationToken interruption = invocation.Terminal.Interruption;
         JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(path));
-        Market market = JobReader.ReadMarket(reading);
+        ValuationJob? job = reading.Root["product"] is null ? null : JobReader.Read(reading);
+        Market market = job?.Market ?? JobReader.ReadMarket(reading);
+        var output = new ReportOutput(invocation.Text("--format"), null, invocation.Terminal);
         OutputFile? file = invocation.Text("--output") is { } name ? invocation.OpenFile(name) : null;
-        bool writesSet = file?.Extension is ".csv" or ".parquet";
-        if (file is not null && !writesSet && file.Extension != ".json")
+        if (file is { Extension: not (".csv" or ".parquet" or ".json") })
         {
-            throw new InputException($"--output takes a `.csv` or `.parquet` file for the scenarios, or `.json` for their tests, not {Wording.Quote(file.Extension)}.");
+            throw new InputException("--output takes a `.csv` or `.parquet` file for the scenarios, or a `.json` file for their tests.");
         }
 
-        var output = new ReportOutput(invocation.Text("--format"), null, invocation.Terminal);
-        ScenarioSet set = market.Scenarios ?? throw new InputException("the job has no `market.scenarios` to test.");
-        ScenarioVerdict verdict = ScenarioValidation.Test(set, PriceToday(market), market, interruption);
+        (ScenarioSet set, RunRecord run) = market.Scenarios is { } imported ? (Imported(invocation, imported), invocation.Record(reading)) : Generate(invocation, reading, job, market);
+        ScenarioVerdict verdict = ScenarioValidation.Test(set, market, interruption);
 
-        Report Signed(Report report) => report with { Notes = [.. reading.Notes, .. report.Notes], Run = invocation.Record(reading) };
+        Report Signed(Report report) => report with { Notes = [.. reading.Notes, .. report.Notes], Run = run };
         Report full = Signed(ScenarioReport.Full(set, verdict));
-        ExitCode code = output.Write(output.IsTable ? Signed(ScenarioReport.Summary(set, verdict)) : full);
+        ExitCode code = output.Write(output.IsTable ? Signed(ScenarioReport.Summary(set, verdict)) with { Run = new RunRecord() } : full);
         file?.Write(file.Extension switch
         {
             ".csv" => stream => ScenarioWriter.WriteCsv(set, stream, interruption),
@@ -51,6 +63,40 @@ internal sealed class ScenariosCommand : CliquetCommand
         return code;
     }
 
-    private static Func<double, double>? PriceToday(Market market) =>
-        market.Curve is { } curve ? years => years <= curve.LastMaturity ? curve.Discount(years) : double.NaN : null;
+    private static ScenarioSet Imported(Invocation invocation, ScenarioSet set) =>
+        Array.Find([Years, StepsPerYear, Maturities], option => invocation.Text(option) is not null) is { } given
+            ? throw new InputException($"{given} shapes a generated set, but this job imports one with `market.scenarios`.")
+            : set;
+
+    private static (ScenarioSet Set, RunRecord Run) Generate(Invocation invocation, JobReading reading, ValuationJob? job, Market market)
+    {
+        static double Positive(string text, string option) => NumberText.TryParse(text, out double number) && number is > 0 and <= LanguageLimits.TermInYears
+            ? number
+            : throw new InputException($"{option} takes years above 0 and up to {LanguageLimits.TermInYears}, but was given {Wording.Quote(text)}.");
+
+        SimulationSettings settings = job?.Simulation ?? SimulationSection.Read(reading.Root.Subsection("simulation"));
+        ScenarioPlan usual = job is null ? ScenarioPlan.Default : ScenarioPlan.For(job);
+        var plan = new ScenarioPlan(
+            invocation.Text(Years) is { } years ? Positive(years, Years) : usual.Years,
+            invocation.WholeNumber(StepsPerYear, 1, LanguageLimits.StepsPerYear) ?? usual.StepsPerYear,
+            invocation.Text(Maturities) switch
+            {
+                null => usual.Maturities,
+                "none" => [],
+                var list => [.. list.Split(',').Select(maturity => Positive(maturity, Maturities)).Distinct().Order()],
+            });
+
+        ScenarioSet set = invocation.Run(reading, valuer => plan.Generate(valuer, market, settings, reading.Note, invocation.Terminal.Interruption));
+        return (set, invocation.Record(reading) with
+        {
+            Options = new Dictionary<string, object>
+            {
+                ["years"] = plan.Years,
+                ["steps_per_year"] = plan.StepsPerYear,
+                ["maturities"] = set.ZeroRates.Keys.Cast<object>().ToArray(),
+            },
+            Simulation = settings,
+            Paths = set.Count,
+        });
+    }
 }

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Cliquet.Markets;
-using Cliquet.Numerics;
+using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Analysis;
 
@@ -13,7 +13,7 @@ internal static class MartingaleTests
     private const double Slack = 1e-4;
 
     // The groups in which a simulation's quasi-random paths are independent: scenario s belongs to group s mod 16.
-    private const int Replicates = 16;
+    private const int Replicates = PathPlan.Replicates;
 
     public static string BondName(double maturity) => "bond_" + Wording.Number(maturity);
 
@@ -91,14 +91,7 @@ internal static class MartingaleTests
     // So the variance is at least that of a lognormal variable with mean 1 and the sample's variance of logarithms.
     private static ScenarioCheck AgainstPrice(string subject, double years, ReadOnlySpan<double> values, double price)
     {
-        double[] logs = new double[values.Length];
-        for (int s = 0; s < logs.Length; s++)
-        {
-            logs[s] = PortableMath.Log(values[s]);
-        }
-
-        double lognormal = PortableMath.Exp(Math.Min(Sample.Variance(logs), 50)) - 1;
-        double error = Math.Sqrt(Math.Max(Sample.Variance(values) / (price * price), lognormal) / values.Length);
+        double error = Math.Sqrt(Math.Max(Sample.Variance(values) / (price * price), Sample.LognormalSpread(values)) / values.Length);
         return new ScenarioCheck(ScenarioCheckKind.Martingale, subject, years, Sample.Mean(values) / price, error, 0, 1);
     }
 

@@ -1,3 +1,4 @@
+using Cliquet.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace Cliquet.Analysis;
@@ -30,6 +31,18 @@ internal static class Sample
         }
 
         return sum / Math.Max(x.Length - 1, 1);
+    }
+
+    /// <summary>Var X/(E X)² of a lognormal variable with the same variance of logarithms. Few large values sway it less than the sample's own.</summary>
+    public static double LognormalSpread(ReadOnlySpan<double> values)
+    {
+        double[] logs = new double[values.Length];
+        for (int i = 0; i < logs.Length; i++)
+        {
+            logs[i] = PortableMath.Log(values[i]);
+        }
+
+        return PortableMath.Exp(Math.Min(Variance(logs), 50)) - 1;
     }
 
     /// <summary>Of the mean, for independent values. It overstates the error of quasi-random, antithetic and moment-matched sets.</summary>

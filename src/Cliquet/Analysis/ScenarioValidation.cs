@@ -9,9 +9,18 @@ namespace Cliquet.Analysis;
 /// </summary>
 internal static class ScenarioValidation
 {
+    /// <summary>Tests a set against what the market says beside it: its curve, volatilities and correlations, as far as it has them.</summary>
+    public static ScenarioVerdict Test(ScenarioSet set, Market market, CancellationToken cancellationToken = default)
+    {
+        Market model = market with { Scenarios = null };
+        double horizon = model.Curve?.LastMaturity ?? double.PositiveInfinity;
+        bool hasPrices = model.Curve is not null || model.Rates is CoxIngersollRoss;
+        return Test(set, hasPrices ? years => years <= horizon + 1e-9 ? model.InitialDiscount(years) : double.NaN : null, model, cancellationToken);
+    }
+
     /// <param name="set">The scenarios.</param>
     /// <param name="priceToday">The price of 1 paid in so many years, NaN where unknown. Without it, the set's own zero rates at time 0 serve.</param>
-    /// <param name="model">The market that generated the set, if known, which says what volatilities and correlations to expect.</param>
+    /// <param name="model">The market that the set is meant to come from, if known, which says what volatilities and correlations to expect.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static ScenarioVerdict Test(ScenarioSet set, Func<double, double>? priceToday, Market? model, CancellationToken cancellationToken = default)
     {
@@ -32,7 +41,7 @@ internal static class ScenarioValidation
         }
 
         var expected = new ModelMoments(model);
-        List<ScenarioCheck> moments = [.. ImpliedVolatilities.Of(set, expected, cancellationToken), .. StepCorrelations.Of(set, expected, cancellationToken)];
+        List<ScenarioCheck> moments = [.. ImpliedVolatilities.Of(set, expected, notes, cancellationToken), .. StepCorrelations.Of(set, expected, cancellationToken)];
         double critical = Sample.CriticalValue(set.Count, moments.Count(check => check.Expected is not null));
         return new ScenarioVerdict(
             [.. dates, .. MartingaleTests.Drifts(set), .. moments.Select(check => check with { Margin = check.Margin + (critical * check.StandardError) })],

@@ -17,8 +17,15 @@ public class ScenarioValidationTests
     public void Sound_sets_almost_never_fail_even_when_skewed_or_tiny(double volatility, int years, int count)
     {
         var model = new Market { Equity = new LognormalIndex(volatility) };
-        int failures = Enumerable.Range(0, 50).Count(seed => !ScenarioValidation.Test(HoLee(seed, count, years, volatility), Price, count > 3 ? model : null).Passed);
+        int failures = Enumerable.Range(0, 50).Count(seed => !ScenarioValidation.Test(HoLee(seed, count, years, volatility), Price, model).Passed);
         Assert.InRange(failures, 0, 1);
+    }
+
+    [Fact]
+    public void Sound_sets_pass_where_a_few_scenarios_carry_all_the_weight()
+    {
+        var model = new Market { Rates = new HullWhite(0, 0.012), Equity = new LognormalIndex(0.3) };
+        Assert.All(Enumerable.Range(0, 8), seed => Assert.True(ScenarioValidation.Test(HoLee(seed, 256, 60, 0.3, 0.012), Price, model).Passed));
     }
 
     [Theory]
