@@ -1,4 +1,5 @@
 using Cliquet.Reports;
+using Cliquet.Reports.Workbooks;
 
 namespace Cliquet.Cli;
 
@@ -11,6 +12,7 @@ internal sealed class ReportOutput
     {
         [".json"] = JsonReport.Write,
         [".csv"] = CsvReport.Write,
+        [".xlsx"] = ExcelReport.Write,
     };
 
     private readonly string format;

@@ -44,7 +44,7 @@ internal static class TerminalReport
         return new ReportTable("results", "", labels.Any(label => label is not null) ? columns : columns[1..]);
     }
 
-    private static ReportTable ByStepTable(Report report)
+    public static ReportTable ByStepTable(Report report)
     {
         int first = report.ByStep.Min(figure => figure.FirstStep);
         int count = report.ByStep.Max(figure => figure.FirstStep + figure.Estimates.Length) - first;
@@ -74,7 +74,7 @@ internal static class TerminalReport
         return isExact ? new NumberColumn(figure.Name, values) : new EstimateColumn(figure.Name, estimates);
     }
 
-    private static string[] Describe(RunRecord run)
+    public static string[] Describe(RunRecord run)
     {
         if (run is not { Simulation: { } simulation, Paths: { } paths })
         {
