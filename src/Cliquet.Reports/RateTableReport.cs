@@ -20,7 +20,9 @@ internal static class RateTableReport
         int first = scale.Years.Min(year => year.First);
         int[] ages = [.. Enumerable.Range(first, scale.Years.Max(year => year.Last) - first + 1)];
         IEnumerable<Column> years = scale.Years.Select((rates, i) =>
-            Rates(scale.FirstYear is { } year ? Wording.Number(year + i) : "rate", ages.Select(age => double.IsNaN(rates[age]) ? (double?)null : rates[age])));
+            Rates(
+                scale.FirstYear is { } year ? Wording.Number(year + i) : "rate",
+                ages.Select(age => double.IsNaN(rates[age]) ? (double?)null : rates[age])));
         return new ReportTable("improvement", $"Improvement: {source}", [Whole("age", ages), .. years]);
     }
 
@@ -32,7 +34,9 @@ internal static class RateTableReport
         IEnumerable<Column> years = Enumerable.Range(1, select.Period).Select(year =>
             Rates($"year_{year}", ages.Select(age => double.IsNaN(select[age, year]) ? (double?)null : table.SelectRate(age, year, age + year - 1))));
         int[] attained = [.. ages.Select(age => age + select.Period)];
-        Column[] ultimate = table.Ultimate is null ? [] : [Rates("ultimate", attained.Select(age => UltimateRate(table, age))), Whole("attained_age", attained)];
+        Column[] ultimate = table.Ultimate is null
+            ? []
+            : [Rates("ultimate", attained.Select(age => UltimateRate(table, age))), Whole("attained_age", attained)];
         return [Whole("entry_age", ages), .. years, .. ultimate];
     }
 
@@ -58,13 +62,15 @@ internal static class RateTableReport
         };
     }
 
-    private static NumberColumn Whole(string name, IEnumerable<int> numbers) => new(name, [.. numbers.Select(number => (double?)number)]) { Decimals = 0 };
+    private static NumberColumn Whole(string name, IEnumerable<int> numbers) =>
+        new(name, [.. numbers.Select(number => (double?)number)]) { Decimals = 0 };
 
     // As many decimals as the source has, up to eight.
     private static NumberColumn Rates(string name, IEnumerable<double?> rates)
     {
         double?[] cells = [.. rates];
-        int decimals = Enumerable.Range(2, 6).FirstOrDefault(digits => cells.OfType<double>().All(rate => Math.Abs(Math.Round(rate, digits) - rate) < 1e-12), 8);
+        int decimals =
+            Enumerable.Range(2, 6).FirstOrDefault(digits => cells.OfType<double>().All(rate => Math.Abs(Math.Round(rate, digits) - rate) < 1e-12), 8);
         return new NumberColumn(name, cells) { Decimals = decimals };
     }
 }

@@ -36,7 +36,9 @@ internal static class ScenarioReport
                 isPercent: kind.Key is ScenarioCheckKind.Drift or ScenarioCheckKind.Volatility,
                 decimals: kind.Key == ScenarioCheckKind.Martingale ? 4 : 3)) { KeyColumns = 2 })];
         Report report = Frame(set, verdict);
-        string[] leftOut = tables.Sum(table => table.RowCount) < verdict.Checks.Count ? ["Shown are a few dates and the worst of each. `--format csv` or `json` gives all."] : [];
+        string[] leftOut = tables.Sum(table => table.RowCount) < verdict.Checks.Count
+            ? ["A few dates and the worst are shown. `--format csv` or `json` gives all."]
+            : [];
         return report with { Tables = tables, Notes = [.. leftOut, .. report.Notes] };
     }
 
@@ -46,7 +48,8 @@ internal static class ScenarioReport
         ScenarioCheck[] failed = [.. verdict.Checks.Where(check => check.Failed)];
         string outcome = failed.Length == 0
             ? $"Passed: in all {Wording.Count(made)} checks the expected value lies in the band. The bands allow for their number."
-            : $"FAILED: {Wording.Count(failed.Length)} of {Wording.Count(made)} checks, of {Wording.List(failed.Select(check => check.Subject).Distinct(), "and")}.";
+            : $"FAILED: {Wording.Count(failed.Length)} of {Wording.Count(made)} checks, "
+                + $"of {Wording.List(failed.Select(check => check.Subject).Distinct(), "and")}.";
         return new Report($"Tests of {set.Name}: {Wording.Count(set.Count)} scenarios, {set.Times[^1]:G6} years, {Wording.Count(set.Steps)} steps")
         {
             Notes = [.. verdict.Notes, outcome],
@@ -57,17 +60,22 @@ internal static class ScenarioReport
     private static IEnumerable<ScenarioCheck> Excerpt(IEnumerable<ScenarioCheck> dates)
     {
         ScenarioCheck[] all = [.. dates];
-        ScenarioCheck? worst = all.Where(check => check.Expected is not null).MaxBy(check => Math.Abs(check.Estimate - check.Expected!.Value) / check.Margin);
+        ScenarioCheck? worst =
+            all.Where(check => check.Expected is not null).MaxBy(check => Math.Abs(check.Estimate - check.Expected!.Value) / check.Margin);
         return all.Where(check => check == worst || check == all[^1] || Math.Round(check.Years, 5) is 1 or 5 or 10 or 20 or 30);
     }
 
     private static Column[] Columns(IReadOnlyList<ScenarioCheck> checks, bool isPercent, int decimals)
     {
-        NumberColumn Numbers(string name, Func<ScenarioCheck, double?> cell) => new(name, [.. checks.Select(cell)]) { IsPercent = isPercent, Decimals = decimals };
+        NumberColumn Numbers(string name, Func<ScenarioCheck, double?> cell) =>
+            new(name, [.. checks.Select(cell)]) { IsPercent = isPercent, Decimals = decimals };
         return
         [
             new TextColumn("subject", [.. checks.Select(check => check.Subject)]),
-            new NumberColumn("years", [.. checks.Select(check => (double?)check.Years)]) { Decimals = checks.All(check => double.IsInteger(check.Years)) ? 0 : 2 },
+            new NumberColumn("years", [.. checks.Select(check => (double?)check.Years)])
+            {
+                Decimals = checks.All(check => double.IsInteger(check.Years)) ? 0 : 2,
+            },
             Numbers("estimate", check => check.Estimate),
             Numbers("standard_error", check => check.StandardError),
             Numbers("lower", check => check.Estimate - check.Margin),

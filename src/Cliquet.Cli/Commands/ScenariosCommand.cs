@@ -30,9 +30,10 @@ internal sealed class ScenariosCommand : CliquetCommand
         Add(path);
         Add(new Option<string>(Years) { HelpName = "N", Description = "The horizon. By default the product's term, or 30." });
         Add(new Option<string>(StepsPerYear) { HelpName = "N", Description = "By default the product's, or 1." });
-        Add(new Option<string>(Maturities) { HelpName = "1,5,10|none", Description = "Of the zero rates. By default those that the product reads, or 1, 5 and 10." });
+        Add(new Option<string>(Maturities) { HelpName = "1,5,10|none", Description = "Of the zero rates. By default the product's, or 1, 5 and 10." });
         Add(CommonOptions.All);
-        Options.Single(option => option.Name == "--output").Description = "Write the scenarios to a .csv or .parquet file, or the tests to a .json file.";
+        Options.Single(option => option.Name == "--output").Description =
+            "Write the scenarios to a .csv or .parquet file, or the tests to a .json file.";
     }
 
     public override ExitCode Execute(Invocation invocation)
@@ -48,7 +49,9 @@ internal sealed class ScenariosCommand : CliquetCommand
             throw new InputException("--output takes a `.csv` or `.parquet` file for the scenarios, or a `.json` file for their tests.");
         }
 
-        (ScenarioSet set, RunRecord run) = market.Scenarios is { } imported ? (Imported(invocation, imported), invocation.Record(reading)) : Generate(invocation, reading, job, market);
+        (ScenarioSet set, RunRecord run) = market.Scenarios is { } imported
+            ? (Imported(invocation, imported), invocation.Record(reading))
+            : Generate(invocation, reading, job, market);
         ScenarioVerdict verdict = ScenarioValidation.Test(set, market, interruption);
 
         Report Signed(Report report) => report with { Notes = [.. reading.Notes, .. report.Notes], Run = run };
@@ -70,7 +73,8 @@ internal sealed class ScenariosCommand : CliquetCommand
 
     private static (ScenarioSet Set, RunRecord Run) Generate(Invocation invocation, JobReading reading, ValuationJob? job, Market market)
     {
-        static double Positive(string text, string option) => NumberText.TryParse(text, out double number) && number is > 0 and <= LanguageLimits.TermInYears
+        static double Positive(string text, string option) =>
+            NumberText.TryParse(text, out double number) && number is > 0 and <= LanguageLimits.TermInYears
             ? number
             : throw new InputException($"{option} takes years above 0 and up to {LanguageLimits.TermInYears}, but was given {Wording.Quote(text)}.");
 

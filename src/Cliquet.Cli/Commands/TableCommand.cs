@@ -29,7 +29,7 @@ internal sealed class TableCommand : CliquetCommand
             "cliquet table job.yaml --name mortality --output rates.csv")
     {
         Add(path);
-        Add(new Option<string>("--name") { HelpName = "TABLE", Description = $"Only this table of the job. A file is read as the table `{DefaultName}` by default." });
+        Add(new Option<string>("--name") { HelpName = "TABLE", Description = $"Only this table. A file is read as `{DefaultName}` by default." });
         foreach ((string key, string takes, string description) in FileKeys)
         {
             Add(new Option<string>("--" + key) { HelpName = takes, Description = description });
@@ -44,7 +44,9 @@ internal sealed class TableCommand : CliquetCommand
         string? name = invocation.Text("--name");
         bool isJob = Path.GetExtension(file).ToLowerInvariant() is ".yaml" or ".yml" or ".json";
         string section = $"tables.{name ?? DefaultName}";
-        JobSettings settings = isJob ? JobSettings.Load(invocation.Files, file) : JobSettings.Empty(invocation.Files).With($"{section}.file", file, new Place("cliquet table"));
+        JobSettings settings = isJob
+            ? JobSettings.Load(invocation.Files, file)
+            : JobSettings.Empty(invocation.Files).With($"{section}.file", file, new Place("cliquet table"));
         foreach ((string key, _, _) in FileKeys)
         {
             settings = invocation.Text("--" + key) is { } value ? settings.With($"{section}.{key}", value, new Place("--" + key)) : settings;
@@ -62,7 +64,8 @@ internal sealed class TableCommand : CliquetCommand
 
         ReportTable[] tables = [.. chosen.Select(table => Show(table, isJob))];
         ReportOutput output = invocation.OpenOutput();
-        bool isCsv = "csv".Equals(invocation.Text("--format"), StringComparison.OrdinalIgnoreCase) || invocation.Text("--output")?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true;
+        bool isCsv = "csv".Equals(invocation.Text("--format"), StringComparison.OrdinalIgnoreCase)
+            || invocation.Text("--output")?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true;
         return isCsv && tables.Length > 1
             ? throw new InputException($"CSV holds one table. Choose with --name: {Wording.List(tables.Select(table => table.Name))}.")
             : output.Write(new Report("Yearly rates") { Tables = tables, Notes = reading.Notes, Run = invocation.Record(reading) });

@@ -9,7 +9,8 @@ namespace Cliquet.Files.Scenarios;
 /// <param name="Indices">The indices that the product reads.</param>
 /// <param name="Compounding">Of zero rates.</param>
 /// <param name="Unit">Of zero rates.</param>
-internal sealed record ColumnChoices(ImmutableArray<(string Name, string Heading)> Mapped, ImmutableArray<string> Indices, Compounding? Compounding, RateUnit? Unit);
+internal sealed record ColumnChoices(
+    ImmutableArray<(string Name, string Heading)> Mapped, ImmutableArray<string> Indices, Compounding? Compounding, RateUnit? Unit);
 
 /// <summary>Which column of a file in the long layout holds what.</summary>
 internal sealed class LongColumns
@@ -25,9 +26,11 @@ internal sealed class LongColumns
         {
             int column = headings.Choose(heading);
             var variable = ScenarioVariable.Named(name);
-            if (!taken.TryAdd(column, variable with { Unit = RateUnits.InHeading(headings[column]), Compounding = variable.Compounding ?? ScenarioVariable.ZeroRate(headings[column])?.Compounding }))
+            Compounding? compounding = variable.Compounding ?? ScenarioVariable.ZeroRate(headings[column])?.Compounding;
+            if (!taken.TryAdd(column, variable with { Unit = RateUnits.InHeading(headings[column]), Compounding = compounding }))
             {
-                throw new InputException($"`columns` takes {Wording.Quote(heading)} for both {Wording.Quote(taken[column].Name)} and {Wording.Quote(name)}.");
+                throw new InputException(
+                    $"`columns` takes {Wording.Quote(heading)} for both {Wording.Quote(taken[column].Name)} and {Wording.Quote(name)}.");
             }
         }
 
@@ -41,13 +44,14 @@ internal sealed class LongColumns
             }
         }
 
-        foreach (IGrouping<string, int> twice in taken.Keys.GroupBy(column => taken[column].Name).Where(group => group.Count() > 1))
+        if (taken.Keys.GroupBy(column => taken[column].Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
-            throw new InputException($"columns {Wording.List(twice.Select(RowReader.Letter), "and")} both hold {Wording.Quote(twice.Key)}. Choose one under `columns`.");
+            throw new InputException(
+                $"columns {Wording.List(twice.Select(RowReader.Letter), "and")} both hold {Wording.Quote(twice.Key)}. Choose one under `columns`.");
         }
 
         int[] unused = [.. Enumerable.Range(0, headings.Count).Where(column => !taken.ContainsKey(column) && headings[column].Length > 0)];
-        int Require(string name) => taken.Keys.FirstOrDefault(column => taken[column].Name == name, -1) is >= 0 and var found ? found : throw new InputException(
+        int Require(string name) => taken.Keys.Where(column => taken[column].Name == name).ToArray() is [var found] ? found : throw new InputException(
             $"there is no column `{name}`. " + (unused.Length == 0
                 ? "Scenarios need the columns `scenario`, `time` and `discount`. A file with one row a scenario goes under `variables`."
                 : $"Say which it is with `columns: {{ {name}: HEADING }}`, choosing from {headings.List(unused)}."));
@@ -77,7 +81,9 @@ internal sealed class LongColumns
             return new ScenarioVariable(name);
         }
 
-        string stem = heading.Replace(' ', '_') is var joined && joined.EndsWith(IndexSuffix, StringComparison.OrdinalIgnoreCase) ? joined[..^IndexSuffix.Length] : "";
+        string stem = heading.Replace(' ', '_') is var joined && joined.EndsWith(IndexSuffix, StringComparison.OrdinalIgnoreCase)
+            ? joined[..^IndexSuffix.Length]
+            : "";
         return stem.Length == 0 ? ScenarioVariable.ZeroRate(heading)
             : known[..3].Any(name => Headings.Matches(stem, name)) ? null
             : new ScenarioVariable(Array.Find(known, name => Headings.Matches(stem, name)) ?? Wording.Printable(stem));

@@ -80,10 +80,19 @@ internal static class LongLayout
             return variable.Maturity is not null && isStart ? value : throw new InputException($"{Wording.Quote(variable.Name)} has no value here.");
         }
 
-        return variable.Maturity is not null ? variable.Intensity(value)
-            : !(value > 0 && double.IsFinite(value)) ? throw new InputException(
-                $"{Wording.Quote(variable.Name)} must be above 0, but is {Wording.Number(value)}. The column holds {(variable.IsDiscount ? "discount factors, not rates" : "levels, not returns")}.")
-            : variable.IsDiscount && isStart && Math.Abs(value - 1) > 1e-6 ? throw new InputException($"the discount factor at time 0 must be 1, but is {Wording.Number(value)}.")
+        if (variable.Maturity is not null)
+        {
+            return variable.Intensity(value);
+        }
+
+        if (!(value > 0 && double.IsFinite(value)))
+        {
+            string holds = variable.IsDiscount ? "discount factors, not rates" : "levels, not returns";
+            throw new InputException($"{Wording.Quote(variable.Name)} must be above 0, but is {Wording.Number(value)}. The column holds {holds}.");
+        }
+
+        return variable.IsDiscount && isStart && Math.Abs(value - 1) > 1e-6
+            ? throw new InputException($"the discount factor at time 0 must be 1, but is {Wording.Number(value)}.")
             : value;
     }
 
@@ -98,7 +107,8 @@ internal static class LongLayout
         {
             if (!(time >= -ScenarioSet.TimeTolerance && time <= 1000 * stepsPerYear))
             {
-                throw new InputException($"a time counts years from the valuation date, from 0 to 1,000, but this is {Wording.Number(time)}.", PlaceOf(time));
+                throw new InputException(
+                    $"a time counts years from the valuation date, from 0 to 1,000, but this is {Wording.Number(time)}.", PlaceOf(time));
             }
 
             if (time - grid[^1] > ScenarioSet.TimeTolerance)
@@ -119,7 +129,8 @@ internal static class LongLayout
         if (Array.FindIndex(gaps, gap => Math.Abs(gap - usual) > GridSlack * usual) is >= 0 and var odd)
         {
             throw new InputException(
-                $"time {Wording.Number(grid[odd + 1])} follows {Wording.Number(grid[odd])}, but the usual step is {usual:G6}. Scenarios need equal steps from time 0, with none left out.",
+                $"time {Wording.Number(grid[odd + 1])} follows {Wording.Number(grid[odd])}, but the usual step is {usual:G6}. "
+                + "Scenarios need equal steps from time 0, with none left out.",
                 PlaceOf(grid[odd + 1]));
         }
 
@@ -133,7 +144,8 @@ internal static class LongLayout
         if ((long)count * (dates - firstStep) > 4L * rows.Times.Count + 1000)
         {
             throw new InputException(
-                $"{Wording.Count(count)} scenarios at {Wording.Count(dates - firstStep)} times need a row each, but there are {Wording.Count(rows.Times.Count)} rows. Check the columns of scenario and time.");
+                $"{Wording.Count(count)} scenarios at {Wording.Count(dates - firstStep)} times need a row each, "
+                + $"but there are {Wording.Count(rows.Times.Count)} rows. Check the columns of scenario and time.");
         }
 
         int[] rank = new int[count];
@@ -148,15 +160,17 @@ internal static class LongLayout
         {
             int cell = cells[row] = (steps[rows.Times[row]] * count) + rank[rows.Scenarios[row]];
             taken[cell] = !taken[cell] ? true : throw new InputException(
-                $"scenario {Wording.Quote(rows.Names[rows.Scenarios[row]])} has a second row for time {Wording.Number(rows.Times[row])}. The first is at {rows.PlaceOf(Array.IndexOf(cells, cell), rows.Columns.Time)}.",
+                $"scenario {Wording.Quote(rows.Names[rows.Scenarios[row]])} has a second row for time {Wording.Number(rows.Times[row])}. "
+                + $"The first is at {rows.PlaceOf(Array.IndexOf(cells, cell), rows.Columns.Time)}.",
                 rows.PlaceOf(row, rows.Columns.Time));
         }
 
         if (Array.IndexOf(taken, false, firstStep * count) is >= 0 and var gap)
         {
             int missing = (count * (dates - firstStep)) - cells.Length;
+            double time = steps.First(step => step.Value == gap / count).Key;
             throw new InputException(
-                $"scenario {Wording.Quote(rows.Names[order[gap % count]])} has no row for time {Wording.Number(steps.First(step => step.Value == gap / count).Key)}, which other scenarios have."
+                $"scenario {Wording.Quote(rows.Names[order[gap % count]])} has no row for time {Wording.Number(time)}, which other scenarios have."
                 + (missing > 1 ? $" In all, {Wording.Count(missing)} rows are missing." : ""));
         }
 
@@ -168,7 +182,9 @@ internal static class LongLayout
         List<string> notes = [];
         if (rows.Columns.Unused.Length > 0)
         {
-            notes.Add($"{name}: {Wording.List(rows.Columns.Unused.Take(12), "and")} not read. `market.scenarios.columns` can say which index or zero rate a column holds.");
+            notes.Add(
+                $"{name}: left out {Wording.List(rows.Columns.Unused.Take(12), "and")}. "
+                + "`market.scenarios.columns` can say which index or zero rate a column holds.");
         }
 
         if (rows.Columns.Variables.Any(column => column.Variable is { Maturity: not null, Compounding: null }))
@@ -179,7 +195,9 @@ internal static class LongLayout
         int[] numbers = [.. rows.Names.Select(scenario => int.TryParse(scenario, out int number) ? number : -1).Order()];
         if (numbers[0] is 0 or 1 && numbers.Where((number, i) => number != numbers[0] + i).FirstOrDefault() is > 0 and var after)
         {
-            notes.Add($"{name}: there is no scenario {after - 1}, though the numbers run to {numbers[^1]}. The {Wording.Count(numbers.Length)} that are there weigh equally.");
+            notes.Add(
+                $"{name}: there is no scenario {after - 1}, though the numbers run to {numbers[^1]}. "
+                + $"The {Wording.Count(numbers.Length)} that are there weigh equally.");
         }
 
         return notes;

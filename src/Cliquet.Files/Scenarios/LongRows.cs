@@ -27,7 +27,8 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
 
     public static LongRows ReadTable(InputFile file, string? sheet, ColumnChoices choices)
     {
-        string[] expected = [LongColumns.ScenarioName, LongColumns.TimeName, ScenarioVariable.DiscountName, .. choices.Mapped.Select(column => column.Heading)];
+        string[] expected =
+            [LongColumns.ScenarioName, LongColumns.TimeName, ScenarioVariable.DiscountName, .. choices.Mapped.Select(column => column.Heading)];
         using var table = new HeadedTable(new TableFile(file.Name, file.Bytes), sheet, expected);
         RowReader row = table.Row;
         var columns = new LongColumns(table.Headings, choices);
@@ -51,7 +52,8 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
 
     /// <summary>A rate in its column's unit, whatever sign the cell has. NaN for an empty cell.</summary>
     public static double ReadRate(RowReader row, int column, ScenarioVariable variable) =>
-        row.TryNumber(column, out double rate, out bool hasUnit) != Reading.Text ? (hasUnit ? NumberText.MovePoint(rate, -(int)(variable.Unit ?? 0)) : rate)
+        row.TryNumber(column, out double rate, out bool hasUnit) != Reading.Text
+            ? (hasUnit ? NumberText.MovePoint(rate, -(int)(variable.Unit ?? 0)) : rate)
         : row.CellAt(column) is { IsMissing: false } cell ? throw cell.NotANumber()
         : double.NaN;
 
@@ -75,7 +77,7 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
         ScenarioAssembly.RequireRoom((long)Scenarios.Count * Values.Length);
     }
 
-    /// <summary>The positions in <see cref="Names"/> in the scenarios' own order, which no order of the rows changes: 2 before 10, and s2 before s10.</summary>
+    /// <summary>The positions in <see cref="Names"/> in an order that the rows' order cannot change: 2 before 10, and s2 before s10.</summary>
     public int[] InOrder()
     {
         int[] order = [.. Enumerable.Range(0, Names.Count)];

@@ -34,7 +34,8 @@ internal static class ParquetScenarios
         await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes, writable: false));
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         var columns = new LongColumns(new Headings([.. fields.Select(field => field.Name)], new Place(file.Name)), choices);
-        var rows = new LongRows(columns, (row, column) => new Place($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}"), capacity: 0);
+        var rows =
+            new LongRows(columns, (row, column) => new Place($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}"), capacity: 0);
         for (int i = 0; i < reader.RowGroupCount; i++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(i);
@@ -109,7 +110,11 @@ internal static class ParquetScenarios
     {
         List<(string Heading, ImmutableArray<double> Values)> variables = ScenarioWriter.Variables(set);
         DataField[] fields =
-            [new DataField<int>(LongColumns.ScenarioName), new DataField<double>(LongColumns.TimeName), .. variables.Select(variable => new DataField<double>(variable.Heading))];
+        [
+            new DataField<int>(LongColumns.ScenarioName),
+            new DataField<double>(LongColumns.TimeName),
+            .. variables.Select(variable => new DataField<double>(variable.Heading)),
+        ];
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellationToken);
         int dates = set.Times.Length;
         int perGroup = Math.Max(RowsInGroup / dates, 1);

@@ -10,15 +10,20 @@ internal static class ScenarioAssembly
     /// <param name="name">What messages call the set.</param>
     /// <param name="count">The number of scenarios.</param>
     /// <param name="times">From 0.</param>
-    /// <param name="variables">In the layout of <see cref="ScenarioSet"/>, with NaN at time 0 where the file leaves it out. The arrays are taken over.</param>
+    /// <param name="variables">In the layout of <see cref="ScenarioSet"/>, with NaN at time 0 where the file leaves it out. Taken over.</param>
     /// <param name="initialLevels">What the job says that indices start at.</param>
     public static ScenarioSet Finish(
-        string name, int count, double[] times, IReadOnlyList<(ScenarioVariable Variable, double[] Values)> variables, IReadOnlyDictionary<string, double> initialLevels)
+        string name,
+        int count,
+        double[] times,
+        IReadOnlyList<(ScenarioVariable Variable, double[] Values)> variables,
+        IReadOnlyDictionary<string, double> initialLevels)
     {
         string[] indices = [.. variables.Where(read => read.Variable.IsIndex).Select(read => read.Variable.Name)];
-        foreach (string unknown in initialLevels.Keys.Except(indices))
+        if (initialLevels.Keys.Except(indices).FirstOrDefault() is { } unknown)
         {
-            throw new InputException($"`initial_levels` names {Wording.Quote(unknown)}, which is no index of these scenarios.{Wording.DidYouMean(unknown, indices)}");
+            throw new InputException(
+                $"`initial_levels` names {Wording.Quote(unknown)}, which is no index of these scenarios.{Wording.DidYouMean(unknown, indices)}");
         }
 
         double[] discount = variables.Single(read => read.Variable.IsDiscount).Values;
@@ -42,7 +47,9 @@ internal static class ScenarioAssembly
     {
         if (values > ScenarioSet.MostValues)
         {
-            throw new InputException($"the scenarios hold more than {Wording.Count(ScenarioSet.MostValues)} numbers, which is the limit. Use fewer scenarios, dates or variables.");
+            throw new InputException(
+                $"the scenarios hold more than {Wording.Count(ScenarioSet.MostValues)} numbers, which is the limit. "
+                + "Use fewer scenarios, dates or variables.");
         }
     }
 
@@ -55,7 +62,8 @@ internal static class ScenarioAssembly
             if (first / (initial ?? 1) is < 0.5 or > 2)
             {
                 throw new InputException(
-                    $"{Wording.Quote(name)} has no time 0 and is taken to start at {Wording.Number(initial ?? 1)}, but is near {first:G3} after one step. "
+                    $"{Wording.Quote(name)} has no time 0 and is taken to start at {Wording.Number(initial ?? 1)}, "
+                    + $"but is near {first:G3} after one step. "
                     + $"Give its level at time 0, such as `initial_levels: {{ {Wording.Printable(name)}: 100 }}`.");
             }
 
@@ -63,7 +71,9 @@ internal static class ScenarioAssembly
         }
         else if (initial is { } stated && Math.Abs((levels[0] / stated) - 1) > 1e-6)
         {
-            throw new InputException($"{Wording.Quote(name)} starts at {Wording.Number(levels[0])} here, not at the {Wording.Number(stated)} of `initial_levels`. Remove that key.");
+            throw new InputException(
+                $"{Wording.Quote(name)} starts at {Wording.Number(levels[0])} here, not at the {Wording.Number(stated)} of `initial_levels`. "
+                + "Remove that key.");
         }
 
         for (int i = levels.Length - 1; i >= 0; i--)

@@ -28,7 +28,8 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
     /// <summary>The zero rate that a heading such as <c>zero_10</c>, <c>Zero rate 10Y (%)</c>, <c>spot_6m</c> or <c>zero_10_continuous</c> names.</summary>
     public static ScenarioVariable? ZeroRate(string heading)
     {
-        if (ZeroRateHeading().Match(Headings.Key(heading)) is not { Success: true } match || !NumberText.TryParse(match.Groups[1].ValueSpan, out double term) || term is <= 0 or > 2400)
+        if (ZeroRateHeading().Match(Headings.Key(heading)) is not { Success: true } match
+            || !NumberText.TryParse(match.Groups[1].ValueSpan, out double term) || term is <= 0 or > 2400)
         {
             return null;
         }
@@ -48,7 +49,8 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
         double rate = RateUnits.ToDecimal(written, Unit ?? RateUnit.Decimal);
         if (!(rate > -1 && rate <= 10))
         {
-            throw new InputException($"a rate of {Wording.Percent(rate)} is not plausible. If these are not decimals, say what they are with `unit`: `percent` or `bp`.");
+            throw new InputException(
+                $"a rate of {Wording.Percent(rate)} is not plausible. If these are not decimals, say what they are with `unit`: `percent` or `bp`.");
         }
 
         return Compounding == Markets.Compounding.Continuous ? rate : PortableMath.Log(1 + rate);
@@ -67,7 +69,8 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
         if (Unit is null && sum > HighestMean * count)
         {
             throw new InputException(
-                $"as decimals, the rates of {Wording.Quote(Name)} would average {Math.Round(100 * sum / count)}%. Say what they are with `unit`: `percent`, `bp` or `decimal`.");
+                $"as decimals, the rates of {Wording.Quote(Name)} would average {Math.Round(100 * sum / count)}%. "
+                + "Say what they are with `unit`: `percent`, `bp` or `decimal`.");
         }
     }
 

@@ -21,7 +21,8 @@ internal static class ScenarioWriter
     public static void WriteCsv(ScenarioSet set, Stream stream, CancellationToken cancellationToken = default)
     {
         List<(string Heading, ImmutableArray<double> Values)> variables = Variables(set);
-        stream.Write(Encoding.UTF8.GetBytes(string.Join(',', [LongColumns.ScenarioName, LongColumns.TimeName, .. variables.Select(variable => Quoted(variable.Heading))]) + "\n"));
+        stream.Write(Encoding.UTF8.GetBytes(
+            string.Join(',', [LongColumns.ScenarioName, LongColumns.TimeName, .. variables.Select(variable => Quoted(variable.Heading))]) + "\n"));
         byte[] buffer = new byte[(1 << 16) + (LongestNumber * (variables.Count + 2))];
         int length = 0;
         void Append(double value, char end)

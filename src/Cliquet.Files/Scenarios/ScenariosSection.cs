@@ -20,7 +20,8 @@ internal static class ScenariosSection
         return section.OneOf("file", "variables").Key == "file" ? LongLayout.Read(section, indices) : WideLayout.Read(section);
     }
 
-    public static double? ReadStepsPerYear(Section section) => section["steps_per_year"]?.Number(steps => Guard.Between(steps, 0.01, 366, "steps_per_year"));
+    public static double? ReadStepsPerYear(Section section) =>
+        section["steps_per_year"]?.Number(steps => Guard.Between(steps, 0.01, 366, "steps_per_year"));
 
     public static Compounding? ReadCompounding(Section section) =>
         section["compounding"] is { } compounding ? Enum.Parse<Compounding>(compounding.Choice("annual", "continuous"), ignoreCase: true) : null;

@@ -16,7 +16,7 @@ internal static class WideLayout
         Section files = section["variables"]!.Section();
         files.Require(ScenarioVariable.DiscountName, "{ file: rates.csv, values: forward-rates, compounding: continuous }");
         Paths[] all = [.. files.Fields.Select(field => ReadVariable(field, section, stepsPerYear))];
-        foreach (IGrouping<string, Paths> twice in all.GroupBy(paths => paths.Variable.Name).Where(group => group.Count() > 1))
+        if (all.GroupBy(paths => paths.Variable.Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
         {
             throw files.Refuse($"{Wording.Quote(twice.Key)} is given twice. Keep one.");
         }
@@ -31,16 +31,16 @@ internal static class WideLayout
         (int count, int dates) = (most.Rows.Length, all.Min(paths => paths.Rows[0].Length));
         if (all.Any(paths => paths.Rows[0].Length > dates))
         {
-            section.Reading.Note(
-                $"The scenarios end after {dates - 1} steps, with the shortest file. The steps in each: {string.Join(", ", all.Select(paths => $"{paths.Rows[0].Length - 1} in {paths.Sheet.Name}"))}.");
+            string lengths = string.Join(", ", all.Select(paths => $"{paths.Rows[0].Length - 1} in {paths.Sheet.Name}"));
+            section.Reading.Note($"The scenarios end after {dates - 1} steps, with the shortest file. The steps in each: {lengths}.");
         }
 
         return section.Check(() =>
         {
             ScenarioAssembly.RequireRoom((long)count * dates * all.Length);
             double[] times = [.. Enumerable.Range(0, dates).Select(step => step / stepsPerYear)];
-            return ScenarioAssembly.Finish(
-                most.Sheet.Name, count, times, [.. all.Select(paths => (paths.Variable, ByTime(paths.Rows, count, dates)))], ScenariosSection.ReadInitialLevels(section));
+            (ScenarioVariable, double[])[] variables = [.. all.Select(paths => (paths.Variable, ByTime(paths.Rows, count, dates)))];
+            return ScenarioAssembly.Finish(most.Sheet.Name, count, times, variables, ScenariosSection.ReadInitialLevels(section));
         });
     }
 
@@ -49,14 +49,16 @@ internal static class WideLayout
         if (paths.Rows.Length != other.Rows.Length)
         {
             throw new InputException(
-                $"this file has {Wording.Count(paths.Rows.Length)} scenarios, but {other.Sheet.Name} has {Wording.Count(other.Rows.Length)}. Each needs the same, or one that holds for all.",
+                $"this file has {Wording.Count(paths.Rows.Length)} scenarios, but {other.Sheet.Name} has {Wording.Count(other.Rows.Length)}. "
+                + "Each needs the same, or one that holds for all.",
                 new Place(paths.Sheet.Name));
         }
 
         foreach ((string own, string others) in (paths.Sheet.Names ?? []).Zip(other.Sheet.Names ?? []).Where(names => names.First != names.Second))
         {
             throw new InputException(
-                $"this file has scenario {Wording.Quote(own)} where {other.Sheet.Name} has {Wording.Quote(others)}. Sort both alike.", new Place(paths.Sheet.Name));
+                $"this file has scenario {Wording.Quote(own)} where {other.Sheet.Name} has {Wording.Quote(others)}. Sort both alike.",
+                new Place(paths.Sheet.Name));
         }
     }
 
@@ -79,7 +81,9 @@ internal static class WideLayout
     {
         Section section = field.Section().Allow("file", "sheet", "values", "compounding", "unit");
         var variable = ScenarioVariable.Named(field.Key);
-        string[] kinds = variable.IsDiscount ? ["discount-factors", "forward-rates"] : variable.IsIndex ? ["levels", "growth-factors", "returns", "log-returns"] : ["zero-rates"];
+        string[] kinds = variable.IsDiscount ? ["discount-factors", "forward-rates"]
+            : variable.IsIndex ? ["levels", "growth-factors", "returns", "log-returns"]
+            : ["zero-rates"];
         string kind = (kinds.Length == 1 ? section.OrDefault("values", kinds[0]) : section["values"])?.Choice(kinds)
             ?? throw section.Refuse($"say what the numbers of {Wording.Quote(field.Key)} are with `values`: {Wording.List(kinds)}.");
         bool areRates = kind.EndsWith("rates", StringComparison.Ordinal);
@@ -154,7 +158,8 @@ internal static class WideLayout
                     if (variable.Maturity is null && level is not (> 1e-100 and < 1e100))
                     {
                         throw new InputException(
-                            $"read as `{kind}`, {Wording.Number(row[k])} takes {Wording.Quote(variable.Name)} to {level:G6}, but it must stay above 0 and finite. Check the number, and `values`.");
+                            $"read as `{kind}`, {Wording.Number(row[k])} takes {Wording.Quote(variable.Name)} to {level:G6}, "
+                            + "but it must stay above 0 and finite. Check the number, and `values`.");
                     }
                 }
             }

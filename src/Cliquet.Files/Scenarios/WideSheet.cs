@@ -28,7 +28,8 @@ internal sealed partial class WideSheet
         RequireEqualLengths();
         if (StartsWithScenarioNumbers())
         {
-            lines = lines.ConvertAll(line => new Line(Wording.Number(line.Values[0]), line.Values[1..], line.Start with { Column = line.Start.Column + 1 }));
+            lines = lines.ConvertAll(
+                line => new Line(Wording.Number(line.Values[0]), line.Values[1..], line.Start with { Column = line.Start.Column + 1 }));
         }
 
         isDownwards = lines[0].Values.Length == 1;
@@ -81,7 +82,8 @@ internal sealed partial class WideSheet
         if (lines.Find(line => line.Values.Length != usual) is { } odd)
         {
             throw new InputException(
-                $"this row has {odd.Values.Length} numbers{(odd.Name is null ? "" : $" after {Wording.Quote(odd.Name)}")}, but others have {usual}.", odd.Start.ToPlace());
+                $"this row has {odd.Values.Length} numbers{(odd.Name is null ? "" : $" after {Wording.Quote(odd.Name)}")}, but others have {usual}.",
+                odd.Start.ToPlace());
         }
     }
 
@@ -97,7 +99,8 @@ internal sealed partial class WideSheet
         int least = spacings.DefaultIfEmpty().Min();
         if (lines[0].Name is null && Array.FindIndex(spacings, spacing => spacing > least) is >= 0 and var gap)
         {
-            throw new InputException("the line above this one has no number. Give the step that is missing there, or remove the line.", lines[gap + 1].Start.ToPlace());
+            throw new InputException(
+                "the line above this one has no number. Give the step that is missing there, or remove the line.", lines[gap + 1].Start.ToPlace());
         }
     }
 

@@ -29,7 +29,8 @@ internal readonly partial record struct AgeBand(int From, int To)
 
     // Months, weeks and days are not years, so only words for years or for "and over" may follow.
     [GeneratedRegex(
-        @"^([0-9]{1,3})(?:\s*(?:-|–|\.\.|to|bis)\s*([0-9]{1,3}))?\s*\+?(?:\s*(?:y|yrs?|years?|jahre?|jaar|ans?|anni|anno|años?))?(?:\s+(?:and|or|und|oder|et|en|e|y)\s[\p{L}\s]+)?$",
+        @"^([0-9]{1,3})(?:\s*(?:-|–|\.\.|to|bis)\s*([0-9]{1,3}))?\s*\+?(?:\s*(?:y|yrs?|years?|jahre?|jaar|ans?|anni|anno|años?))?"
+            + @"(?:\s+(?:and|or|und|oder|et|en|e|y)\s[\p{L}\s]+)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Label();
 }

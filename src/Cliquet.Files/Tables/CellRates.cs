@@ -13,7 +13,8 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
     private const double ImplausibleMortality = 0.06;
     private const int AgesThatShowIt = 5;
 
-    private const string PerhapsSurvivors = "these numbers never rise, so they look like survivors. Say which they are: `kind: survivors` or `kind: rates`.";
+    private const string PerhapsSurvivors =
+        "these numbers never rise, so they look like survivors. Say which they are: `kind: survivors` or `kind: rates`.";
 
     public bool AreSurvivors => section["kind"]?.Choice("rates", "survivors") == "survivors";
 
@@ -38,12 +39,15 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
             if (rates[i] < purpose.Lowest || rates[i] > purpose.Highest)
             {
                 throw new InputException(
-                    $"a rate must lie in {Wording.Percent(purpose.Lowest)}..{Wording.Percent(purpose.Highest)}, but this is {Wording.Percent(rates[i])}.", cells[i].Place);
+                    $"a rate must lie in {Wording.Percent(purpose.Lowest)}..{Wording.Percent(purpose.Highest)}, "
+                    + $"but this is {Wording.Percent(rates[i])}.",
+                    cells[i].Place);
             }
         }
 
         Cell[] young = [.. cells.Where((cell, i) => keys[i] is >= 1 and <= 60 && !cell.HasUnit).OrderBy(cell => cell.Value)];
-        if (unit is null && purpose.IsMortality && axis == RateAxis.Age && young.Length >= AgesThatShowIt && young[young.Length / 2] is { Value: > ImplausibleMortality } median)
+        if (unit is null && purpose.IsMortality && axis == RateAxis.Age && young.Length >= AgesThatShowIt
+            && young[young.Length / 2] is { Value: > ImplausibleMortality } median)
         {
             throw new InputException(
                 $"as a decimal, {Wording.Quote(median.Text)} would be a mortality of {Wording.Percent(median.Value)} below age 61. "
@@ -61,7 +65,8 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
     public Dictionary<int, double> FromSurvivors(Dictionary<int, Cell> column)
     {
         // The rows of a band such as 40-44 give the survivors at its first age.
-        (int[] ages, Cell[] cells) = Given(column.GroupBy(age => age.Value.Address).ToDictionary(band => band.Min(age => age.Key), band => band.First().Value));
+        (int[] ages, Cell[] cells) =
+            Given(column.GroupBy(age => age.Value.Address).ToDictionary(band => band.Min(age => age.Key), band => band.First().Value));
         double[] alive = [.. cells.Select(cell => cell.Number())];
         var rates = new Dictionary<int, double>();
         for (int i = 0; i < ages.Length; i++)
@@ -69,7 +74,8 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
             if (alive[i] < 0 || (i == 0 ? alive[i] == 0 : alive[i] > alive[i - 1]))
             {
                 string before = i == 0 ? "" : $" after {Wording.Quote(cells[i - 1].Text)}";
-                throw new InputException($"survivors start above 0 and can only fall to 0, but {Wording.Quote(cells[i].Text)} stands here{before}.", cells[i].Place);
+                throw new InputException(
+                    $"survivors start above 0 and can only fall to 0, but {Wording.Quote(cells[i].Text)} stands here{before}.", cells[i].Place);
             }
 
             int years = i + 1 < ages.Length ? ages[i + 1] - ages[i] : 0;
@@ -91,7 +97,8 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
             else if (years > 1)
             {
                 throw new InputException(
-                    $"the survivors skip from age {ages[i]} to {ages[i + 1]}. `fill: previous` spreads the deaths between them at one yearly rate.", cells[i + 1].Place);
+                    $"the survivors skip from age {ages[i]} to {ages[i + 1]}. `fill: previous` spreads the deaths between them at one yearly rate.",
+                    cells[i + 1].Place);
             }
         }
 

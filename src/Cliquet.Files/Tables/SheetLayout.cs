@@ -36,7 +36,8 @@ internal sealed partial class SheetLayout
 
         // A row that has numbers but no age stays in, to be refused where it is read. So does one between the headings and the first age.
         while (top > 0 && AxisNamed(grid.Rows[top - 1][first].Text) is null && grid.Rows[top - 1].Filled.Any(cell => cell.IsNumber)
-            && (HasFraction(grid.Rows[top - 1]) || (top > 1 && !grid.Rows[top - 1][first].IsEmpty && AxisNamed(grid.Rows[top - 2][first].Text) is not null)))
+            && (HasFraction(grid.Rows[top - 1])
+                || (top > 1 && !grid.Rows[top - 1][first].IsEmpty && AxisNamed(grid.Rows[top - 2][first].Text) is not null)))
         {
             top--;
         }
@@ -59,7 +60,8 @@ internal sealed partial class SheetLayout
 
     /// <summary>The other columns that hold numbers, without row numbers that stand unheaded before the ages.</summary>
     public IEnumerable<int> NumberColumns => Enumerable.Range(0, grid.Width).Where(column =>
-        !KeyColumns.Contains(column) && Body.Any(row => row[column].IsNumber) && !(column < FirstKeyColumn && Heading(column).Length == 0 && IsMostlyAges(column)));
+        !KeyColumns.Contains(column) && Body.Any(row => row[column].IsNumber)
+            && !(column < FirstKeyColumn && Heading(column).Length == 0 && IsMostlyAges(column)));
 
     public IEnumerable<int> Columns => Enumerable.Range(0, grid.Width).Where(column => Body.Any(row => !row[column].IsEmpty));
 
@@ -85,7 +87,9 @@ internal sealed partial class SheetLayout
         found = found.Length > 0 ? found : [.. columns.Where(column => RowReader.Letter(column).Equals(choice, StringComparison.OrdinalIgnoreCase))];
 
         // One sex is no slip for the other.
-        string suggestion = Headings.Key(choice) is "male" or "female" ? "" : Wording.DidYouMean(choice, columns.SelectMany(column => headings[column]));
+        string suggestion = Headings.Key(choice) is "male" or "female"
+            ? ""
+            : Wording.DidYouMean(choice, columns.SelectMany(column => headings[column]));
         return found switch
         {
             [var only] => only,
@@ -101,7 +105,8 @@ internal sealed partial class SheetLayout
     {
         int[] shown = [.. columns.Take(MostListed)];
         string more = columns.Count > shown.Length ? $" and {columns.Count - shown.Length} more" : "";
-        return columns.All(column => headings[column].Length == 1) && columns.DistinctBy(column => Headings.Key(Heading(column))).Count() == columns.Count
+        return columns.All(column => headings[column].Length == 1)
+            && columns.DistinctBy(column => Headings.Key(Heading(column))).Count() == columns.Count
             ? $": {Wording.List(shown.Select(Heading))}{more}."
             : ":" + string.Concat(shown.Select(column => $"\n    {RowReader.Letter(column)}: {Describe(column)}")) + more;
     }
@@ -174,8 +179,10 @@ internal sealed partial class SheetLayout
         return candidates.Where(column => 2 * grid.Rows.Count(row => HasAge(row, column)) > rowsWithNumbers && MostlyRises(column)).ToArray() switch
         {
             [var only] => only,
-            [] => throw new InputException("found no column of whole ages or policy years with rates beside it. If there is one, name it with `age_column`."),
-            var several => throw new InputException($"columns {Wording.List(several.Select(RowReader.Letter), "and")} could each hold the ages. Choose with `age_column`."),
+            [] => throw new InputException(
+                "found no column of whole ages or policy years with rates beside it. If there is one, name it with `age_column`."),
+            var several => throw new InputException(
+                $"columns {Wording.List(several.Select(RowReader.Letter), "and")} could each hold the ages. Choose with `age_column`."),
         };
     }
 
@@ -185,9 +192,16 @@ internal sealed partial class SheetLayout
         return 10 * ages.Zip(ages.Skip(1)).Count(pair => pair.Second > pair.First) >= 8 * (ages.Length - 1);
     }
 
-    [GeneratedRegex(@"^\W*[xy]\W*$|^(?!.*(?:rate|prob|\bq))(?:.*[\W_])?(?:(?:issue|entry|attained)?[aâ]ges?|(?:eintritts|lebens)?alter|et[aà]|leeftijd|edad|idade)(?:$|[\W_]|x$)", RegexOptions.IgnoreCase)]
+    // x, y, or a word for age in a heading that is not that of a rate.
+    [GeneratedRegex(
+        @"^\W*[xy]\W*$|^(?!.*(?:rate|prob|\bq))(?:.*[\W_])?"
+            + @"(?:(?:issue|entry|attained)?[aâ]ges?|(?:eintritts|lebens)?alter|et[aà]|leeftijd|edad|idade)(?:$|[\W_]|x$)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex AgeHeading();
 
-    [GeneratedRegex(@"^\W*(?:t|(?:policy[\s_-]?)?(?:years?|yr|dur|duration)|(?:versicherungs|vertrags)?jahr|dauer|(?:anti)?durata|durée|ancienneté|polisjaar)(?:\s*[(\[](?:t|years?|jahre)[)\]])?\W*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^\W*(?:t|(?:policy[\s_-]?)?(?:years?|yr|dur|duration)|(?:versicherungs|vertrags)?jahr|dauer|(?:anti)?durata|durée|ancienneté|polisjaar)"
+            + @"(?:\s*[(\[](?:t|years?|jahre)[)\]])?\W*$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex DurationHeading();
 }

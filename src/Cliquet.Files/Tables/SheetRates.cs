@@ -54,7 +54,8 @@ internal sealed partial class SheetRates
             return ReadSelect(byEntryAge: select.Choice("entry-age", "attained-age") == "entry-age");
         }
 
-        if (purpose.IsImprovement && section["column"] is null && columns.Count > 1 && columns.All(column => NumberIn(column) is { } year && TableContent.IsCalendarYear(year)))
+        if (purpose.IsImprovement && section["column"] is null && columns.Count > 1
+            && columns.All(column => NumberIn(column) is { } year && TableContent.IsCalendarYear(year)))
         {
             return TableContent.OfYears(source, Matrix(columns, column => NumberIn(column)!.Value));
         }
@@ -78,7 +79,8 @@ internal sealed partial class SheetRates
         }
 
         string otherKind = numbers.AreSurvivors ? "qx" : "lx";
-        int[] likely = [.. columns.Where(column => Headings.Key(layout.Heading(column)).Replace("(x)", "x", StringComparison.Ordinal) is var key && key != otherKind && !Companions.Contains(key))];
+        string Symbol(int column) => Headings.Key(layout.Heading(column)).Replace("(x)", "x", StringComparison.Ordinal);
+        int[] likely = [.. columns.Where(column => Symbol(column) != otherKind && !Companions.Contains(Symbol(column)))];
         if ((columns.Count == 1 ? [columns[0]] : likely) is [var only])
         {
             return only;
@@ -117,11 +119,14 @@ internal sealed partial class SheetRates
         {
             // British tables head their columns q[x], q[x]+1 and, without brackets, the ultimate q x+2.
             string last = layout.Heading(columns[^1]);
-            bool isLabelledUltimate = last.Contains("ult", StringComparison.OrdinalIgnoreCase) || (layout.Heading(columns[0]).Contains('[') && !last.Contains('['));
+            bool isLabelledUltimate = last.Contains("ult", StringComparison.OrdinalIgnoreCase)
+                || (layout.Heading(columns[0]).Contains('[') && !last.Contains('['));
             int start = NumberIn(columns[0]) ?? 0;
-            if (columns.Count < 2 || start > 1 || columns.Skip(1).SkipLast(isLabelledUltimate ? 1 : 0).Where((column, i) => NumberIn(column) != start + i + 1).Any())
+            if (columns.Count < 2 || start > 1
+                || columns.Skip(1).SkipLast(isLabelledUltimate ? 1 : 0).Where((column, i) => NumberIn(column) != start + i + 1).Any())
             {
-                throw new InputException($"a select table needs one column for each policy year in turn, numbered from 0 or 1, but these are{layout.List(columns)}");
+                throw new InputException(
+                    $"a select table needs one column for each policy year in turn, numbered from 0 or 1, but these are{layout.List(columns)}");
             }
 
             endsInUltimate |= isLabelledUltimate;
@@ -129,7 +134,8 @@ internal sealed partial class SheetRates
         }
 
         int first = Math.Min(durations.Keys.First(), 1);
-        static Dictionary<int, double> Shifted(Dictionary<int, double> rates, int years) => rates.ToDictionary(rate => rate.Key + years, rate => rate.Value);
+        static Dictionary<int, double> Shifted(Dictionary<int, double> rates, int years) =>
+            rates.ToDictionary(rate => rate.Key + years, rate => rate.Value);
         RateColumn? ultimate = null;
         if (endsInUltimate && durations.Count > 1)
         {
@@ -138,8 +144,12 @@ internal sealed partial class SheetRates
             durations.Remove(duration);
         }
 
-        var byEntry = new SortedDictionary<int, Dictionary<int, double>>(durations.ToDictionary(year => year.Key, year => Shifted(year.Value, byEntryAge ? 0 : first - year.Key)));
-        return new TableContent($"{source}, by {(byEntryAge ? "age at entry" : "attained age")} and policy year", RateAxis.Age, ultimate) { Select = TableContent.SelectOf(byEntry) };
+        var byEntry = new SortedDictionary<int, Dictionary<int, double>>(
+            durations.ToDictionary(year => year.Key, year => Shifted(year.Value, byEntryAge ? 0 : first - year.Key)));
+        return new TableContent($"{source}, by {(byEntryAge ? "age at entry" : "attained age")} and policy year", RateAxis.Age, ultimate)
+        {
+            Select = TableContent.SelectOf(byEntry),
+        };
     }
 
     private SortedDictionary<int, Dictionary<int, double>> Matrix(List<int> chosen, Func<int, int> keyOf)
@@ -161,18 +171,25 @@ internal sealed partial class SheetRates
         var taken = new Dictionary<int, GridRow>();
         foreach (GridRow row in chosen.Where(row => !(row[keys].IsMissing && row[column].IsMissing)))
         {
-            foreach (int age in Band(row[keys]).Ages.Where(age => !taken.TryAdd(age, row)))
+            foreach (int age in Band(row[keys]).Ages)
             {
-                throw new InputException($"{age} stands here and in row {taken[age].Line}. {HowToTellApart(taken[age], row, column)}", row[keys].Place);
+                if (!taken.TryAdd(age, row))
+                {
+                    throw new InputException(
+                        $"{age} stands here and in row {taken[age].Line}. {HowToTellApart(taken[age], row, column)}", row[keys].Place);
+                }
             }
         }
 
-        return taken.Count > 0 ? taken.ToDictionary(row => row.Key, row => row.Value[column]) : throw new InputException($"column {RowReader.Letter(column)} has no rates.");
+        return taken.Count > 0
+            ? taken.ToDictionary(row => row.Key, row => row.Value[column])
+            : throw new InputException($"column {RowReader.Letter(column)} has no rates.");
     }
 
     private string HowToTellApart(GridRow first, GridRow second, int rates)
     {
-        foreach (int column in layout.Columns.Where(column => column != rates && first[column].Text != second[column].Text && layout.Heading(column).Length > 0))
+        foreach (int column in layout.Columns
+            .Where(column => column != rates && first[column].Text != second[column].Text && layout.Heading(column).Length > 0))
         {
             if (layout.KeyColumns.Contains(column) && layout.AxisOf(column) == RateAxis.Duration)
             {
@@ -191,7 +208,8 @@ internal sealed partial class SheetRates
     private static AgeBand Band(Cell cell) => AgeBand.Of(cell) ?? throw new InputException(
         $"expected a whole age or policy year, but found {(cell.IsEmpty ? "an empty cell" : Wording.Quote(cell.Text))}.", cell.Place);
 
-    private int? NumberIn(int column) => Digits().Match(layout.Heading(column)) is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : null;
+    private int? NumberIn(int column) =>
+        Digits().Match(layout.Heading(column)) is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : null;
 
     [GeneratedRegex("[0-9]{1,4}")]
     private static partial Regex Digits();

@@ -23,7 +23,8 @@ internal static class SoaExportReader
     {
         GridRow[] about = [.. rows.TakeWhile(row => Label(row) != RatesStart)];
         List<SoaAxis> axes = [.. Enumerable.Range(1, 3)
-            .Select(i => new SoaAxis(Text(about, ">axisname:", i), Text(about, ">minscalevalue:", i), Text(about, ">maxscalevalue:", i), Text(about, ">increment:", i)))
+            .Select(i => new SoaAxis(
+                Text(about, ">axisname:", i), Text(about, ">minscalevalue:", i), Text(about, ">maxscalevalue:", i), Text(about, ">increment:", i)))
             .Where(axis => axis.Name.Length > 0)];
 
         // Remarks that a person added stand in no numbered column.
@@ -33,8 +34,8 @@ internal static class SoaExportReader
             foreach (Cell cell in row.Filled.Where(cell => cell.Address.Column > FirstColumn(rows[0]) && !cell.IsMissing)
                 .Where(cell => cell.IsNumber || rows[about.Length][cell.Address.Column].IsNumber))
             {
-                cells.Add(new SoaCell(
-                    Key(row[FirstColumn(rows[0])]), Key(rows[about.Length][cell.Address.Column]), cell.IsNumber ? cell.Value : throw cell.NotANumber(), () => cell.Place));
+                double rate = cell.IsNumber ? cell.Value : throw cell.NotANumber();
+                cells.Add(new SoaCell(Key(row[FirstColumn(rows[0])]), Key(rows[about.Length][cell.Address.Column]), rate, () => cell.Place));
             }
         }
 

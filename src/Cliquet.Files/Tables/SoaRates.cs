@@ -34,7 +34,8 @@ internal static class SoaRates
             source += $", table {number}";
         }
 
-        Block[] blocks = [.. tables.Select(table => ReadBlock(table, TableFiles.ReadUnit(section), isImprovement ? TablePurpose.Improvement : purpose))];
+        Block[] blocks =
+            [.. tables.Select(table => ReadBlock(table, TableFiles.ReadUnit(section), isImprovement ? TablePurpose.Improvement : purpose))];
         TableContent content = blocks switch
         {
             [] => throw new InputException("this file holds no table."),
@@ -72,20 +73,25 @@ internal static class SoaRates
             }
         }
 
-        return new TableContent(source, RateAxis.Age, others is [var ultimate] ? RateColumn.Of(ultimate.Rates[0]) : null) { Select = TableContent.SelectOf(durations) };
+        return new TableContent(source, RateAxis.Age, others is [var ultimate] ? RateColumn.Of(ultimate.Rates[0]) : null)
+        {
+            Select = TableContent.SelectOf(durations),
+        };
     }
 
     private static Block ReadBlock(SoaTable table, RateUnit? unit, TablePurpose purpose)
     {
         if (table.Cells.Count == 0 || table.Axes.Count is 0 or > 2)
         {
-            throw new InputException(table.Cells.Count == 0 ? "a table in this file has no rates." : $"a table needs one or two axes, but one here has {table.Axes.Count}.");
+            throw new InputException(
+                table.Cells.Count == 0 ? "a table in this file has no rates." : $"a table needs one or two axes, but one here has {table.Axes.Count}.");
         }
 
         if (unit is null && table.ScalingFactor.Trim('0', '.').Length > 0)
         {
             throw new InputException(
-                $"the table states a scaling factor of {Wording.Quote(table.ScalingFactor)}. Say what its numbers are with `unit`: `decimal`, `percent` or `per-mille`.");
+                $"the table states a scaling factor of {Wording.Quote(table.ScalingFactor)}. "
+                + "Say what its numbers are with `unit`: `decimal`, `percent` or `per-mille`.");
         }
 
         // Some ultimate tables name the one duration from which they hold as a second axis.
@@ -117,7 +123,9 @@ internal static class SoaRates
         : Dimension.Duration;
 
     private static string List(SoaDocument document) => string.Concat(document.Tables.Take(50).Select((table, i) =>
-        $"\n    {i + 1}: {Wording.Printable(table.Description.Length > LongestDescription ? table.Description[..LongestDescription] + "…" : table.Description)}"));
+        $"\n    {i + 1}: {Wording.Printable(Shortened(table.Description))}"));
+
+    private static string Shortened(string text) => text.Length > LongestDescription ? text[..LongestDescription] + "…" : text;
 
     /// <summary>One table's rates, by column and then by row. A table with one axis has the column 0.</summary>
     private sealed class Block(Dimension rows, Dimension? columns)
@@ -132,10 +140,12 @@ internal static class SoaRates
 
         public void Add(int row, int column, double rate, TablePurpose purpose, Func<Place> place)
         {
-            static bool Fits(Dimension? dimension, int key) => dimension == Dimension.CalendarYear ? TableContent.IsCalendarYear(key) : key is >= 0 and < RateColumn.Highest;
+            static bool Fits(Dimension? dimension, int key) =>
+                dimension == Dimension.CalendarYear ? TableContent.IsCalendarYear(key) : key is >= 0 and < RateColumn.Highest;
             string? fault = !Fits(rows, row) || !Fits(columns, column) ? $"{(Fits(rows, row) ? column : row)} is not a plausible age or year."
                 : rate < purpose.Lowest || rate > purpose.Highest
-                    ? $"a rate must lie in {Wording.Number(purpose.Lowest)}..{Wording.Number(purpose.Highest)}, but is {Wording.Number(rate)}. If these are not decimals, give their `unit`."
+                    ? $"a rate must lie in {Wording.Number(purpose.Lowest)}..{Wording.Number(purpose.Highest)}, but is {Wording.Number(rate)}. "
+                        + "If these are not decimals, give their `unit`."
                 : null;
             Rates.TryAdd(column, []);
             if (fault is not null || !Rates[column].TryAdd(row, rate))

@@ -11,8 +11,10 @@ internal sealed record TablePurpose(bool IsMortality, bool IsLapse, bool IsImpro
 
     public double Highest => IsImprovement ? ImprovementScale.LargestRate : 1;
 
-    public static TablePurpose Of(string name) =>
-        new(name.Contains("mortality", StringComparison.OrdinalIgnoreCase), name.Contains("lapse", StringComparison.OrdinalIgnoreCase), IsImprovement: false);
+    public static TablePurpose Of(string name) => new(
+        IsMortality: name.Contains("mortality", StringComparison.OrdinalIgnoreCase),
+        IsLapse: name.Contains("lapse", StringComparison.OrdinalIgnoreCase),
+        IsImprovement: false);
 
     /// <summary>What keys stand for that have no heading to say so.</summary>
     public RateAxis AxisFrom(int firstKey) => IsLapse && firstKey == 1 ? RateAxis.Duration : RateAxis.Age;

@@ -45,10 +45,11 @@ internal static class TablesSection
         Section section = table.Section();
         if (section.Fields.Any(IsPoint))
         {
-            foreach (Field other in section.Fields.Where(field => !IsPoint(field) && !TableKeys.Contains(field.Key)))
+            if (section.Fields.FirstOrDefault(field => !IsPoint(field) && !TableKeys.Contains(field.Key)) is { } other)
             {
                 throw new InputException(
-                    $"expected an age or a key such as `scale`, but found {Wording.Quote(other.Key)}.{Wording.DidYouMean(other.Key, TableKeys)}", other.KeyPlace);
+                    $"expected an age or a key such as `scale`, but found {Wording.Quote(other.Key)}.{Wording.DidYouMean(other.Key, TableKeys)}",
+                    other.KeyPlace);
             }
 
             return Map(section, section.Fields.Where(IsPoint), purpose);
@@ -63,7 +64,8 @@ internal static class TablesSection
         Section? section = table.IsSection ? table.Section() : null;
         if (content.ByCalendarYear is not null || (content.IsImprovement && content.Rates!.Keys.Any(age => content.Rates[age] < 0)))
         {
-            throw table.Refuse($"{content.Source} is a scale of mortality improvement. Name it under `{table.Path}.improvement`, beside the table that it improves.");
+            throw table.Refuse(
+                $"{content.Source} is a scale of mortality improvement. Name it under `{table.Path}.improvement`, beside the table that it improves.");
         }
 
         if (content.IsImprovement && TablePurpose.Of(table.Key).IsMortality)
@@ -116,10 +118,14 @@ internal static class TablesSection
         foreach (Field point in points)
         {
             AgeBand band = AgeBand.Parse(point.Key) ?? throw new InputException(
-                $"expected a whole age or policy year up to {RateColumn.Highest}, or a range such as `40-44`, but found {Wording.Quote(point.Key)}.", point.KeyPlace);
-            foreach (int age in band.Ages.Where(age => !rates.TryAdd(age, ReadRate(point, purpose))))
+                $"expected a whole age or policy year up to {RateColumn.Highest}, or a range such as `40-44`, but found {Wording.Quote(point.Key)}.",
+                point.KeyPlace);
+            foreach (int age in band.Ages)
             {
-                throw new InputException($"the rate at {age} is given twice. Keep one.", point.KeyPlace);
+                if (!rates.TryAdd(age, ReadRate(point, purpose)))
+                {
+                    throw new InputException($"the rate at {age} is given twice. Keep one.", point.KeyPlace);
+                }
             }
         }
 
@@ -129,7 +135,8 @@ internal static class TablesSection
     private static TableContent Makeham(Section law)
     {
         law.Allow("a", "b", "c");
-        (double a, double b, double c) = (law.Require("a", "0.00022").Number(), law.Require("b", "2.7e-6").Number(), law.Require("c", "1.124").Number());
+        (double a, double b, double c) =
+            (law.Require("a", "0.00022").Number(), law.Require("b", "2.7e-6").Number(), law.Require("c", "1.124").Number());
         string source = $"Makeham's law μ(x) = {Wording.Number(a)} + {Wording.Number(b)} · {Wording.Number(c)}^x";
         return new TableContent(source, RateAxis.Age, law.Check(() => RateTable.MakehamRates(a, b, c)));
     }
@@ -158,7 +165,8 @@ internal static class TablesSection
 
         // A column of numbers does not say whether it is a yearly rate or a trend in the exponent, and the two differ by percents after some decades.
         Field form = source.Key == "rates" || content.IsImprovement ? section.OrDefault("form", "yearly") : section["form"] ?? throw section.Refuse(
-            "say how these rates act: `form: yearly` multiplies by 1 − rate each year, and `form: exponential` by exp(−rate), as the trend of DAV 2004 R does.");
+            "say how these rates act: `form: yearly` multiplies by 1 − rate each year, and `form: exponential` by exp(−rate), "
+            + "as the trend of DAV 2004 R does.");
         int Year(string key, string example) => (int)Math.Clamp(section.Require(key, example).WholeNumber(), int.MinValue, int.MaxValue);
         return section.Check(() => new Improvement(
             content.AsScale,

@@ -27,18 +27,21 @@ internal static class XtbmlReader
         XElement root = Parse(file);
         if (root.Name.LocalName != "XTbML")
         {
-            throw new InputException($"expected the SOA's XTbML, but this is a {Wording.Quote(root.Name.LocalName)} document. Save the table as CSV or .xlsx.", PlaceOf(file, root));
+            throw new InputException(
+                $"expected the SOA's XTbML, but this is a {Wording.Quote(root.Name.LocalName)} document. Save the table as CSV or .xlsx.",
+                PlaceOf(file, root));
         }
 
         XElement? about = Children(root, "ContentClassification").FirstOrDefault();
-        return new SoaDocument(
-            new Place(file.Name), Text(about, "TableName"), Text(about, "ContentType"), [.. Children(root, "Table").Select(table => ReadTable(file, table))]);
+        SoaTable[] tables = [.. Children(root, "Table").Select(table => ReadTable(file, table))];
+        return new SoaDocument(new Place(file.Name), Text(about, "TableName"), Text(about, "ContentType"), tables);
     }
 
     private static XElement Parse(InputFile file)
     {
         string text = TextDecoding.Decode(file.Name, file.Bytes).TrimStart();
-        XmlReader Open() => XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+        XmlReader Open() =>
+            XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
         try
         {
             // Building the tree takes time that grows with the square of its depth.
@@ -57,7 +60,8 @@ internal static class XtbmlReader
         catch (XmlException fault)
         {
             throw text.Contains("<!DOCTYPE", StringComparison.OrdinalIgnoreCase)
-                ? new InputException("this file has a DOCTYPE. XTbML needs none, and its entities could reach other files, so it is not read.", new Place(file.Name))
+                ? new InputException(
+                    "this file has a DOCTYPE. XTbML needs none, and its entities could reach other files, so it is not read.", new Place(file.Name))
                 : new InputException($"this XML is damaged or cut short: {Wording.Printable(fault.Message)}", new Place(file.Name));
         }
     }
@@ -72,9 +76,11 @@ internal static class XtbmlReader
             Text(axis, "Increment")))];
 
         List<SoaCell> cells = [];
-        foreach (XElement value in Children(table, "Values").Descendants().Where(element => element.Name.LocalName == "Y" && !string.IsNullOrWhiteSpace(element.Value)))
+        foreach (XElement value in Children(table, "Values").Descendants()
+            .Where(element => element.Name.LocalName == "Y" && !string.IsNullOrWhiteSpace(element.Value)))
         {
-            int[] keys = [.. value.AncestorsAndSelf().Where(element => element == value || element.Attribute("t") is not null).Reverse().Select(element => Key(file, element))];
+            int[] keys = [.. value.AncestorsAndSelf()
+                .Where(element => element == value || element.Attribute("t") is not null).Reverse().Select(element => Key(file, element))];
             cells.Add(NumberText.TryParse(value.Value, DecimalMark.Point, out double rate, out _)
                 ? new SoaCell(keys[0], keys.Length > 1 ? keys[1] : 0, rate, () => PlaceOf(file, value))
                 : throw new InputException($"expected a number, but found {Wording.Quote(value.Value)}.", PlaceOf(file, value)));
@@ -86,9 +92,11 @@ internal static class XtbmlReader
     private static int Key(InputFile file, XElement element) =>
         int.TryParse(element.Attribute("t")?.Value, CultureInfo.InvariantCulture, out int key)
             ? key
-            : throw new InputException($"`t` must be a whole age or year, but is {Wording.Quote(element.Attribute("t")?.Value ?? "")}.", PlaceOf(file, element));
+            : throw new InputException(
+                $"`t` must be a whole age or year, but is {Wording.Quote(element.Attribute("t")?.Value ?? "")}.", PlaceOf(file, element));
 
-    private static IEnumerable<XElement> Children(XElement? parent, string name) => parent?.Elements().Where(child => child.Name.LocalName == name) ?? [];
+    private static IEnumerable<XElement> Children(XElement? parent, string name) =>
+        parent?.Elements().Where(child => child.Name.LocalName == name) ?? [];
 
     private static string Text(XElement? parent, string name) => Children(parent, name).FirstOrDefault()?.Value.Trim() ?? "";
 

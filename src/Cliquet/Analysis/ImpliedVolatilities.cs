@@ -33,7 +33,11 @@ internal static class ImpliedVolatilities
         foreach (double maturity in set.ZeroRates.Keys)
         {
             checks.AddRange(steps.Select(k => Check(
-                ScenarioSet.ZeroRateName(maturity), k, set.DiscountedBond(maturity, k, values), maturity, model.RateVolatility(maturity, set.Times[k]))));
+                ScenarioSet.ZeroRateName(maturity),
+                k,
+                set.DiscountedBond(maturity, k, values),
+                maturity,
+                model.RateVolatility(maturity, set.Times[k]))));
         }
 
         if (unjudged > 0)
@@ -56,8 +60,8 @@ internal static class ImpliedVolatilities
             double half = Normal.InvCDF(0, 1, (1 + Math.Min(price, 1 - 1e-12)) / 2);
             double perUnit = 2 / (Math.Sqrt(set.Times[step]) * (bondMaturity ?? 1));
             double slack = (RelativeSlack * (expected ?? 0)) + AbsoluteSlack;
-            return new ScenarioCheck(
-                ScenarioCheckKind.Volatility, subject, set.Times[step], perUnit * half, perUnit * error / (2 * Normal.PDF(0, 1, half)), slack, expected);
+            double volatilityError = perUnit * error / (2 * Normal.PDF(0, 1, half));
+            return new ScenarioCheck(ScenarioCheckKind.Volatility, subject, set.Times[step], perUnit * half, volatilityError, slack, expected);
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed record ScenarioPlan(double Years, double StepsPerYear, IReadOnly
             .Where(node => node.Operation is Operation.ZeroPrice or Operation.ParRate or Operation.Swaption))
         {
             // Coupons fall yearly back from the end. Where the years to run vary, every whole year of the term stands in.
-            bool isFixed = bond[1].FreeCounters().Count == 0 && new Reach([bond[1]]).Nodes.TrueForAll(node => node.Operation < Operation.Function && node.Operation != Operation.Read);
+            bool isFixed = bond[1].FreeCounters().Count == 0
+                && new Reach([bond[1]]).Nodes.TrueForAll(node => node.Operation < Operation.Function && node.Operation != Operation.Read);
             double longest = Math.Min(isFixed ? Evaluate(bond[1]) : Math.Ceiling(term), LanguageLimits.TermInYears);
             for (double years = longest; years > Grid.WholeTolerance; years = isFixed && bond.Operation == Operation.ZeroPrice ? 0 : years - 1)
             {
@@ -45,7 +46,8 @@ internal sealed record ScenarioPlan(double Years, double StepsPerYear, IReadOnly
         return new ScenarioPlan(term, contract.StepsPerYear, maturities.Count > 0 ? [.. maturities] : null);
     }
 
-    public ScenarioSet Generate(Valuer valuer, Market market, SimulationSettings settings, Action<string> note, CancellationToken cancellationToken = default)
+    public ScenarioSet Generate(
+        Valuer valuer, Market market, SimulationSettings settings, Action<string> note, CancellationToken cancellationToken = default)
     {
         IReadOnlyList<double> maturities = Maturities ?? (market.Rates is null ? [] : [1, 5, 10]);
         if (market.Curve is { } curve && Years <= curve.LastMaturity && Years + maturities.DefaultIfEmpty().Max() > curve.LastMaturity)
@@ -59,7 +61,8 @@ internal sealed record ScenarioPlan(double Years, double StepsPerYear, IReadOnly
         return paths * perScenario <= ScenarioSet.MostValues
             ? valuer.Scenarios(market, settings, Years, StepsPerYear, maturities, cancellationToken)
             : throw new InputException(
-                $"{Wording.Count(paths)} scenarios of {Wording.Count(perScenario)} numbers each are more than the limit of {Wording.Count(ScenarioSet.MostValues)} numbers. "
+                $"{Wording.Count(paths)} scenarios of {Wording.Count(perScenario)} numbers each are more than "
+                + $"the limit of {Wording.Count(ScenarioSet.MostValues)} numbers. "
                 + $"Set `simulation.paths` to {Wording.Count(ScenarioSet.MostValues / perScenario)} or fewer.");
     }
 }

@@ -29,10 +29,10 @@ internal static class ScenarioValidation
         int discountsTested = dates.Count(check => check.Subject == MartingaleTests.DiscountName);
         if (discountsTested < set.Steps)
         {
-            notes.Add((discountsTested == 0 ? "Discount factors are not tested" : $"Discount factors are tested at {discountsTested} of {set.Steps} dates") +
-                (priceToday is null
-                    ? ": the job has no `market.curve`, and the set's zero rates at time 0 give no price for " + (discountsTested == 0 ? "any date." : "the others.")
-                    : ": the curve ends before the set does."));
+            string cause = priceToday is null
+                ? "the job has no `market.curve`, and the set's zero rates at time 0 give no other price"
+                : "the curve ends";
+            notes.Add($"Discount factors are tested at {discountsTested} of {set.Steps} dates, because {cause}.");
         }
 
         if (set.ZeroRates.IsEmpty && Sample.Variance(set.At(set.Discount, set.Steps)) > 1e-16)
@@ -41,10 +41,10 @@ internal static class ScenarioValidation
         }
 
         var expected = new ModelMoments(model);
-        List<ScenarioCheck> moments = [.. ImpliedVolatilities.Of(set, expected, notes, cancellationToken), .. StepCorrelations.Of(set, expected, cancellationToken)];
+        List<ScenarioCheck> moments =
+            [.. ImpliedVolatilities.Of(set, expected, notes, cancellationToken), .. StepCorrelations.Of(set, expected, cancellationToken)];
         double critical = Sample.CriticalValue(set.Count, moments.Count(check => check.Expected is not null));
-        return new ScenarioVerdict(
-            [.. dates, .. MartingaleTests.Drifts(set), .. moments.Select(check => check with { Margin = check.Margin + (critical * check.StandardError) })],
-            notes);
+        moments = moments.ConvertAll(check => check with { Margin = check.Margin + (critical * check.StandardError) });
+        return new ScenarioVerdict([.. dates, .. MartingaleTests.Drifts(set), .. moments], notes);
     }
 }

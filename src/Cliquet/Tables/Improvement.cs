@@ -66,7 +66,8 @@ internal sealed class Improvement
     {
         if (double.IsNaN(ageToday))
         {
-            throw new InputException($"improvement needs the age today, but the product has no parameter {Wording.Quote(AgeParameter)}. Name it in `age_parameter`.");
+            throw new InputException(
+                $"improvement needs the age today, but the product has no parameter {Wording.Quote(AgeParameter)}. Name it in `age_parameter`.");
         }
 
         int year = ValuationYear + RateColumn.WholeYears(age - ageToday);
@@ -76,8 +77,9 @@ internal sealed class Improvement
             if (Closing is null)
             {
                 throw new InputException(
-                    $"the improvement scale covers ages {firstAge} to {firstAge + logFactors.Length - 1}, but is needed at age {Wording.Number(age)}. " +
-                    "Under `improvement`, `close: last` takes the nearest age's rates, and `close: 0` means no improvement there.");
+                    $"the improvement scale covers ages {firstAge} to {firstAge + logFactors.Length - 1}, "
+                    + $"but is needed at age {Wording.Number(age)}. "
+                    + "Under `improvement`, `close: last` takes the nearest age's rates, and `close: 0` means no improvement there.");
             }
 
             if (Closing.Rate is { } rate)
@@ -91,7 +93,8 @@ internal sealed class Improvement
         RequireYear(year);
         double log = UpTo(logFactors[row], year) - UpTo(logFactors[row], BaseYear);
         return double.IsNaN(log)
-            ? throw new InputException($"the improvement scale has no rate at age {firstAge + row}. Under `improvement`, `fill` says what skipped ages take.")
+            ? throw new InputException(
+                $"the improvement scale has no rate at age {firstAge + row}. Under `improvement`, `fill` says what skipped ages take.")
             : PortableMath.Exp(log);
     }
 

@@ -38,7 +38,8 @@ internal sealed class TabulatedRates(RateAxis axis, RateColumn? ultimate) : Rate
     {
         if (ultimate is null)
         {
-            throw new InputException("the table has select rates only, so it needs an age at entry and a policy year: `table(entry_age, policy_year)`.");
+            throw new InputException(
+                "the table has select rates only, so it needs an age at entry and a policy year: `table(entry_age, policy_year)`.");
         }
 
         int key = RateColumn.WholeYears(age);
@@ -71,7 +72,8 @@ internal sealed class TabulatedRates(RateAxis axis, RateColumn? ultimate) : Rate
             if (Closing is null)
             {
                 throw new InputException(
-                    $"the table's select rates end with policy year {Select.Period} and it has no ultimate rates, but is needed in year {year}. {HowToClose}");
+                    $"the table's select rates end with policy year {Select.Period} and it has no ultimate rates, but is needed in year {year}. "
+                    + HowToClose);
             }
 
             if (Closing.Rate is { } closing)
@@ -97,7 +99,8 @@ internal sealed class TabulatedRates(RateAxis axis, RateColumn? ultimate) : Rate
     private static InputException NoSelectRate(SelectRates select, int entry, int year) => new(
         entry < select.FirstEntryAge || entry > select.LastEntryAge
             ? $"the table's select rates are for entry at ages {select.FirstEntryAge} to {select.LastEntryAge}, but are needed for entry at {entry}."
-            : $"the table has no rate for entry at age {entry} in policy year {year}. Ages that it skips can be filled with `fill: previous`, `nearest` or `linear`.");
+            : $"the table has no rate for entry at age {entry} in policy year {year}. "
+                + "Ages that it skips can be filled with `fill: previous`, `nearest` or `linear`.");
 
     private double Adjusted(double rate, double age, double ageToday) =>
         Math.Min((Improvement is null ? rate : rate * Improvement.Factor(age, ageToday)) * Scale, 1);
@@ -110,16 +113,20 @@ internal sealed class TabulatedRates(RateAxis axis, RateColumn? ultimate) : Rate
         {
             return new(Select is null
                 ? $"the table starts at {KeyName} {rates.First}, but is needed at {needed}."
-                : $"the table's ultimate rates start at age {rates.First}, but are needed at {needed}. `table(entry_age, policy_year)` reads its select rates.");
+                : $"the table's ultimate rates start at age {rates.First}, but are needed at {needed}. "
+                    + "`table(entry_age, policy_year)` reads its select rates.");
         }
 
         if (key > rates.Last)
         {
-            string perhapsDuration = axis == RateAxis.Age && rates.First == 1 && rates.Last <= 50 ? " If it runs over policy years, say `by: duration`." : "";
+            string perhapsDuration = axis == RateAxis.Age && rates.First == 1 && rates.Last <= 50
+                ? " If it runs over policy years, say `by: duration`."
+                : "";
             return new($"the table ends at {KeyName} {rates.Last}, but is needed at {needed}. {HowToClose}{perhapsDuration}");
         }
 
         (int below, int above) = rates.Neighbours(key);
-        return new($"the table has no rate at {needed}, only at {below} and {above}. Say in the job what lies between: `fill: previous`, `nearest` or `linear`.");
+        return new($"the table has no rate at {needed}, only at {below} and {above}. "
+            + "Say in the job what lies between: `fill: previous`, `nearest` or `linear`.");
     }
 }
