@@ -12,6 +12,9 @@ internal static class CommandLine
     public static CliquetCommand[] Commands() =>
     [
         new ValueCommand(),
+        new SolveCommand(),
+        new SweepCommand(),
+        new OptimizeCommand(),
         new ExplainCommand(),
         new CurveCommand(),
         new CalibrateCommand(),

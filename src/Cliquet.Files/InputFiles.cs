@@ -38,6 +38,9 @@ internal sealed class InputFiles
     /// <summary>What paths on the command line, and names in messages, are relative to.</summary>
     public string CurrentFolder { get; }
 
+    /// <summary>The curves and models that were last fitted to the input.</summary>
+    public RecentResults Fits { get; } = new();
+
     /// <summary>The full paths of the files read so far.</summary>
     public IReadOnlyList<string> Paths
     {

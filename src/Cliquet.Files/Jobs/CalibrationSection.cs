@@ -33,7 +33,7 @@ internal static class CalibrationSection
             rates.Reading.Note($"The mean reversion was held at {Wording.Number(speed)}, and only the volatility was calibrated.");
         }
 
-        return source.Check(() => new HullWhiteCalibration(
-            curve ?? throw new InputException("a calibration needs `market.curve`, such as `curve: { flat: 3% }`."), quotes, meanReversion));
+        return source.Check(() => rates.Once(curve, () => new HullWhiteCalibration(
+            curve ?? throw new InputException("a calibration needs `market.curve`, such as `curve: { flat: 3% }`."), quotes, meanReversion)));
     }
 }

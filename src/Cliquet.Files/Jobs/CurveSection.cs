@@ -12,7 +12,12 @@ internal sealed record CurveReading(YieldCurve Curve, Compounding Compounding, s
 /// <summary>Reads <c>market.curve</c>: the quotes less the credit adjustment, then extrapolation, shift and shock, in that order.</summary>
 internal static class CurveSection
 {
-    public static YieldCurve Read(Section curve) => ReadInDetail(curve).Curve;
+    /// <summary>The same settings give the same object, by which a calibration knows that it has been done.</summary>
+    public static YieldCurve Read(Section curve)
+    {
+        YieldCurve read = ReadInDetail(curve).Curve;
+        return curve.Once(null, () => read);
+    }
 
     public static CurveReading ReadInDetail(Section curve)
     {
@@ -77,10 +82,10 @@ internal static class CurveSection
         if (method == "smith-wilson")
         {
             double? alpha = details["alpha"]?.Number();
-            SmithWilson fit = details.Check(() =>
+            SmithWilson fit = details.Check(() => details.Once((string.Join(' ', quotes.Rates), quotes.AreSwaps, quotes.Compounding), () =>
                 quotes.AreSwaps
                     ? SmithWilson.ThroughSwaps(quotes.Rates, ultimate, alpha)
-                    : SmithWilson.ThroughZeroRates(quotes.Interpolate(), ultimate, alpha));
+                    : SmithWilson.ThroughZeroRates(quotes.Interpolate(), ultimate, alpha)));
             return (fit.Curve, fit.Alpha);
         }
 

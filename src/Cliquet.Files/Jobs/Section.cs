@@ -63,6 +63,12 @@ internal sealed class Section(JobReading reading, string path, MapSetting map, P
     /// <summary>The section under a key, which is empty if the job leaves it out.</summary>
     public Section Subsection(string key) => (this[key] ?? Add(key, new MapSetting(place, []))).Section();
 
+    /// <summary>Runs a costly step once for as long as this section's settings stay the same. The step must not be the one to read them.</summary>
+    /// <param name="others">What else the step depends on, compared by <c>Equals</c>.</param>
+    /// <param name="step">Gives something immutable.</param>
+    public T Once<T>(object? others, Func<T> step)
+        where T : notnull => reading.Settings.Files.Fits.Get((map, others), step);
+
     public InputException Refuse(string cause) => new(cause, place);
 
     /// <summary>Runs a constructor that checks several of this section's values. A refusal points at the key that it names first, else at the section.</summary>

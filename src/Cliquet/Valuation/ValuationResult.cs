@@ -44,6 +44,10 @@ public sealed class ValuationResult
         return new ValuationResult([.. figures], paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
     }
 
+    /// <summary>The same run with other results, of which the first of each name counts, and further notes.</summary>
+    internal ValuationResult With(IEnumerable<SampledResult> results, IEnumerable<string>? notes = null) =>
+        Of([.. results.DistinctBy(each => each.Result.Name)], Paths, StepsPerYear, [.. Notes, .. notes ?? []], Portfolio);
+
     /// <summary>The result of that name.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>
     public Estimate this[string name] =>

@@ -1,0 +1,66 @@
+using System.Runtime.ExceptionServices;
+using Cliquet.Valuation;
+
+namespace Cliquet.Analysis.Designs;
+
+/// <summary>The results at every point of a grid over one or two keys; with a fairness, at each point's solution.</summary>
+internal sealed class Sweep
+{
+    private const int MostAxes = 2;
+
+    public Sweep(IReadOnlyList<Axis> axes, Fairness? fairness = null)
+    {
+        Axes = axes.Count is >= 1 and <= MostAxes
+            ? Axis.CheckDistinct(axes, fairness)
+            : throw new InputException($"a sweep varies one or two keys, not {axes.Count}. `optimize` takes more.");
+        Fairness = fairness;
+        Points = Axis.Combine(axes);
+    }
+
+    public IReadOnlyList<Axis> Axes { get; }
+
+    public Fairness? Fairness { get; }
+
+    public IReadOnlyList<Design> Points { get; }
+
+    /// <summary>The whole sweep, in this process.</summary>
+    public IReadOnlyList<SweepPoint> Run(DesignSpace space)
+    {
+        Check(space);
+        return Conclude(Evaluate(space, Points));
+    }
+
+    /// <summary>Refuses a target that no point could have.</summary>
+    public void Check(DesignSpace space) => Fairness?.Check(space, Axes.Aggregate(Design.AsGiven, (design, axis) => design.With(axis.Key, axis.Key.Start)));
+
+    /// <summary>Any of the points. None depends on another, so they give the same bits however they are shared out.</summary>
+    public IReadOnlyList<SweepPoint> Evaluate(DesignSpace space, IReadOnlyList<Design> points) => [.. points.Select((point, index) =>
+    {
+        space.Progress.Begin(index, points.Count, Fairness is null ? 1 : Fairness.UsualValuations);
+        try
+        {
+            return new SweepPoint(point, Fairness?.SolveAt(space, point) ?? space.Results(point), null);
+        }
+        catch (Exception fault) when (DesignSpace.RulesOut(fault))
+        {
+            return new SweepPoint(point, null, fault);
+        }
+    })];
+
+    /// <summary>Takes all the points. If the job refuses every one of them, the input is at fault.</summary>
+    public static IReadOnlyList<SweepPoint> Conclude(IReadOnlyList<SweepPoint> points)
+    {
+        if (points.All(point => point.Fault is InputException))
+        {
+            ExceptionDispatchInfo.Throw(points[0].Fault!);
+        }
+
+        return points;
+    }
+}
+
+/// <summary>A point of a sweep, with its results or else the reason why it has none.</summary>
+internal sealed record SweepPoint(Design Design, ValuationResult? Result, Exception? Fault)
+{
+    public string? Problem => Fault is null ? null : DesignSpace.CauseOf(Fault);
+}
