@@ -48,6 +48,17 @@ public sealed class ScenariosCommandTests : IDisposable
         Assert.Equal(["martingale", "drift", "volatility", "correlation"], checks.Select(check => check.GetProperty("check").GetString()).Distinct());
     }
 
+    [Fact]
+    public void Imported_scenarios_replace_a_closed_form_model()
+    {
+        WriteJob(HullWhite, "product: p.cliquet");
+        folder.Write("p.cliquet", "parameter term = 2\nresult option = swaption(2, 3, 3%)");
+        Outcome.Of("scenarios job.yaml --output set.csv", folder).Succeeded();
+        const string Imported = "--set \"market.rates={ model: black, volatility: 10% }\" --set market.scenarios.file=set.csv";
+        double simulated = Outcome.Of("value job.yaml --format json", folder).Estimate("option");
+        Assert.Equal(simulated, Outcome.Of($"value job.yaml --format json {Imported}", folder).Estimate("option"), 1e-14);
+    }
+
     // The certainty equivalent buys bonds along the forward curve, which the set must then imply past its own horizon.
     [Fact]
     public void A_product_that_holds_bonds_to_the_end_is_valued_on_its_written_set()

@@ -100,7 +100,7 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
     private Node Swaption(Node step, Node years, Node strike)
     {
         Node annuity = dynamics.Annuity(step, years);
-        Function? closedForm = (isCertain ? null : market.Rates) switch
+        Function? closedForm = (isCertain || market.Scenarios is not null ? null : market.Rates) switch
         {
             Black model => new("black", x => SwaptionFormulas.Black(x[0], x[1], model.Volatility, x[2])),
             Bachelier model => new("bachelier", x => SwaptionFormulas.Bachelier(x[0], x[1], model.Volatility, x[2])),

@@ -105,7 +105,8 @@ internal sealed class Contract
     // Under these two, rates would follow the curve and the volatility would silently count for nothing.
     private void CheckRateModel()
     {
-        if (Job.Market.Rates is Black or Bachelier && new Reach(Product.Results.Select(result => result.Formula)).First(Operation.Swaption) is null)
+        if (Job.Market is { Rates: Black or Bachelier, Scenarios: null }
+            && new Reach(Product.Results.Select(result => result.Formula)).First(Operation.Swaption) is null)
         {
             throw new InputException(
                 "the models `black` and `bachelier` only price `swaption(…)`, which this product does not use. Choose `hull-white` or `cir`, or leave `market.rates` out.");
