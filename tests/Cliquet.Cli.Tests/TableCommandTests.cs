@@ -26,6 +26,13 @@ public sealed class TableCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_constant_can_be_scaled_from_the_command_line()
+    {
+        folder.Write("job.yaml", "tables: { lapse: 5% }");
+        Assert.EndsWith(",0.025\n", Outcome.Of("table job.yaml --set tables.lapse.scale=50% --format csv", folder).Succeeded().Output);
+    }
+
+    [Fact]
     public void A_select_table_that_is_written_out_reads_back_the_same()
     {
         folder.Write("q.csv", "Age,0,1,2\n40,0.001,0.002,0.003\n41,0.004,0.005,0.006\n42,0.007,0.008,0.009\n");

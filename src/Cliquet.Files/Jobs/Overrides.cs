@@ -58,6 +58,7 @@ internal static class Overrides
         MapSetting section => section,
         null or ScalarSetting { Text: null } => new MapSetting(place, []),
         _ when IsSource(path[..(depth + 1)], path[depth + 1]) is not null => new MapSetting(place, []),
+        ScalarSetting when path[..(depth + 1)] is ["tables", _] => new MapSetting(place, [entry with { Key = "rates" }]),
         _ => throw new InputException(
             $"{Wording.Quote(string.Join('.', path[..(depth + 1)]))} is not a section in this job, "
                 + $"so it has no key {Wording.Quote(path[depth + 1])}. Set it as a whole.",
