@@ -9,14 +9,14 @@ internal sealed class FormulaBinder(Names names, Grid grid)
     private static readonly string[] FunctionNames =
     [
         "min", "max", "abs", "exp", "log", "sqrt", "floor", "cdf", "sum", "product", "zero_price", "par_rate",
-        "pv", "mean", "stdev", "probability", "quantile", "real_world", "swaption", "conditional_pv",
+        "pv", "mean", "stdev", "probability", "quantile", "real_world", "swaption", "conditional_pv", "total",
     ];
 
     public Node Bind(Expression expression, FormulaScope scope) => expression switch
     {
         NumberExpression number => number.Token.Number,
         NameExpression name => Name(name.Token, scope),
-        StepExpression read => Read(read.Token, Bind(read.Step, scope)),
+        StepExpression read => Read(read.Token, Bind(read.Step, scope), scope),
         OperatorExpression applied => Operator(applied.Token, [.. applied.Operands.Select(operand => Bind(operand, scope))]),
         _ => Call((CallExpression)expression, scope),
     };
@@ -32,15 +32,20 @@ internal sealed class FormulaBinder(Names names, Grid grid)
         {
             Keywords.Step => throw new InputException(
                 "`t` has no value here. It counts the steps in a series `name[t] = …`, and inside `pv(… for t in a..b)`.", name.Place),
-            Keywords.LastStep => Node.Of(grid.Last, name.Place),
+            Keywords.LastStep => Node.Of(scope.IsFund ? grid.FundLast : grid.Last, name.Place),
             _ => Node.Of(names.Constants.GetValueOrDefault(name.Text) ?? throw Unknown(name, scope), name.Place),
         };
     }
 
-    private Node Read(Token name, Node step)
+    private Node Read(Token name, Node step, FormulaScope scope)
     {
         if (names.Series.TryGetValue(name.Text, out Series? series))
         {
+            if (scope.IsFund && !series.IsFund)
+            {
+                throw new InputException($"{name.Described} belongs to each policy, so the fund reads it inside `total(…)`.", name.Place);
+            }
+
             return step.Is(0) && series.Start is not null ? Node.Of(series.Start, name.Place) : new Node(Operation.Read, series, name.Place, step);
         }
 
@@ -111,6 +116,7 @@ internal sealed class FormulaBinder(Names names, Grid grid)
             "conditional_pv" => scope is { Role: FormulaRole.Rule, Counters.Count: 1 }
                 ? ConditionalValue(call, scope)
                 : throw new InputException("`conditional_pv` stands in a series `name[t] = …`, outside any sum or other conditional value.", name.Place),
+            "total" => Total(call, scope),
             _ => throw Unknown(name, scope),
         };
     }
@@ -148,6 +154,18 @@ internal sealed class FormulaBinder(Names names, Grid grid)
         var counter = new Counter(name);
         Node body = Bind(term, scope.With(name, Node.Of(counter)) with { Role = termRole });
         return new Node(operation, counter, call.Token.Place, Bind(range.From, scope), Bind(range.To, scope), body);
+    }
+
+    private Node Total(CallExpression call, FormulaScope scope)
+    {
+        bool inRule = scope is { Role: FormulaRole.Rule, Counters.Count: 1 };
+        if (!scope.IsFund || !(inRule || (scope.Role is FormulaRole.Start or FormulaRole.Result && scope.Counters.TrueForAll(counter => counter.Value.Is(0)))))
+        {
+            throw new InputException("`total` stands in a line `fund name[t] = …`, `fund name[0] = …` or `fund name = …`, outside any sum or statistic.", call.Token.Place);
+        }
+
+        Node amount = Arguments(call, scope with { IsFund = false, Role = inRule ? FormulaRole.Rule : FormulaRole.Start }, 1, "(x)")[0];
+        return new Node(Operation.Total, null, call.Token.Place, amount, inRule ? Node.Step : 0);
     }
 
     private Node ConditionalValue(CallExpression call, FormulaScope scope)

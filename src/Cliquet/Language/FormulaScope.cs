@@ -25,7 +25,10 @@ internal enum FormulaRole
 /// <summary>A formula's role, and the counters that stand for something in it.</summary>
 internal sealed record FormulaScope(FormulaRole Role, ImmutableList<FormulaScope.Binding> Counters)
 {
-    public static FormulaScope Of(FormulaRole role) => new(role, []);
+    /// <summary>Whether the formula is the fund's, and outside any <c>total</c>.</summary>
+    public bool IsFund { get; init; }
+
+    public static FormulaScope Of(FormulaRole role, bool isFund = false) => new(role, []) { IsFund = isFund };
 
     public FormulaScope With(string name, Node value) => this with { Counters = Counters.Add(new Binding(name, value)) };
 

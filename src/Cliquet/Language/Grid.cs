@@ -13,6 +13,9 @@ internal sealed record Grid(Constant Term, Constant StepsPerYear, Constant Last)
 
     private static readonly Function LastStep = new("last", arguments => CountSteps(arguments[0], arguments[1]));
 
+    /// <summary>What <c>last</c> means in a fund's formulas: that of its longest policy.</summary>
+    public Constant FundLast { get; } = new("last", Term.Place) { Definition = Node.Of(Last), IsFund = true };
+
     public static Grid Of(Constant term, Constant stepsPerYear) =>
         new(term, stepsPerYear, new Constant("last", term.Place) { Definition = LastStep[Node.Of(term), Node.Of(stepsPerYear)] });
 

@@ -27,9 +27,10 @@ internal sealed class Names
 
     public void DeclareResult(Token name) => Add(reported, name);
 
-    public Constant AddConstant(Token name, string? description, int parameter = Constant.NoParameter)
+    public Constant AddConstant(Statement statement, int parameter = Constant.NoParameter)
     {
-        var constant = new Constant(name.Text, name.Place) { Description = description, Parameter = parameter };
+        Token name = statement.Token;
+        var constant = new Constant(name.Text, name.Place) { Description = statement.Comment, IsFund = statement.IsFund, Parameter = parameter };
         return Constants.TryAdd(name.Text, constant) ? constant : throw Repeated(name, Constants[name.Text].Place);
     }
 

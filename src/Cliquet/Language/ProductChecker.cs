@@ -77,15 +77,15 @@ internal sealed class ProductChecker
         {
             case ParameterStatement:
                 names.Declare(name);
-                names.AddConstant(name, statement.Comment, parameterCount++);
+                names.AddConstant(statement, parameterCount++);
                 break;
             case ConstantStatement { IsResult: true }:
                 names.DeclareResult(name);
-                names.AddConstant(name, statement.Comment);
+                names.AddConstant(statement);
                 break;
             case ConstantStatement:
                 names.Declare(name);
-                constants.Add(names.AddConstant(name, statement.Comment));
+                constants.Add(names.AddConstant(statement));
                 break;
             case TableStatement table:
                 names.Declare(name);
@@ -116,16 +116,21 @@ internal sealed class ProductChecker
             DeclareStepped(name);
         }
 
+        if (series is not null && series.IsFund != statement.IsFund)
+        {
+            throw new InputException($"both lines of {name.Described} must start with `fund`, or neither.", name.Place);
+        }
+
         // Messages and reports speak of the rule, wherever the start stands.
         if (series is null || !statement.IsStart)
         {
-            series = new Series(name.Text, name.Place) { Description = statement.Comment ?? series?.Description, Start = series?.Start };
+            series = new Series(name.Text, name.Place) { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
             names.Series[name.Text] = series;
         }
 
         if (statement.IsStart)
         {
-            series.Start = new Constant(name.Text + "[0]", name.Place);
+            series.Start = new Constant(name.Text + "[0]", name.Place) { IsFund = statement.IsFund };
         }
     }
 
@@ -150,8 +155,8 @@ internal sealed class ProductChecker
     private void Define(Statement statement)
     {
         Token name = statement.Token;
-        FormulaScope rule = FormulaScope.Of(FormulaRole.Rule).With(Keywords.Step, Node.Step);
-        FormulaScope result = FormulaScope.Of(FormulaRole.Result);
+        FormulaScope rule = FormulaScope.Of(FormulaRole.Rule, statement.IsFund).With(Keywords.Step, Node.Step);
+        FormulaScope result = FormulaScope.Of(FormulaRole.Result, statement.IsFund);
         switch (statement)
         {
             case TitleStatement heading:
@@ -172,14 +177,14 @@ internal sealed class ProductChecker
                 Report(statement);
                 break;
             case SeriesStatement { IsStart: true } start:
-                names.Series[name.Text].Start!.Definition = binder.Bind(start.Formula, FormulaScope.Of(FormulaRole.Start).With(Keywords.Step, 0));
+                names.Series[name.Text].Start!.Definition = binder.Bind(start.Formula, FormulaScope.Of(FormulaRole.Start, start.IsFund).With(Keywords.Step, 0));
                 break;
             case SeriesStatement series:
                 names.Series[name.Text].Rule = binder.Bind(series.Formula, rule);
                 break;
             case ResultByStepStatement byStep:
                 Node formula = binder.Bind(byStep.Formula, result.With(Keywords.Step, Node.Step));
-                results.Add(new Result(name.Text, statement.Comment, name.Place, formula, Steps(byStep.Range)));
+                results.Add(new Result(name.Text, statement.Comment, name.Place, formula, Steps(byStep)) { IsFund = byStep.IsFund });
                 break;
             case SurrenderStatement surrender:
                 surrenderValue = new Series("surrender value", name.Place) { Description = statement.Comment, Rule = binder.Bind(surrender.Formula, rule) };
@@ -194,13 +199,13 @@ internal sealed class ProductChecker
     private void Report(Statement statement)
     {
         Node value = binder.Bind(new NameExpression(statement.Token), FormulaScope.Of(FormulaRole.Result));
-        results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place, value));
+        results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place, value) { IsFund = value.Constant.IsFund });
     }
 
-    private StepSpan Steps(StepRange? range)
+    private StepSpan Steps(ResultByStepStatement statement)
     {
-        FormulaScope scope = FormulaScope.Of(FormulaRole.Start);
-        return range is null ? new StepSpan(1, Node.Of(grid.Last))
+        FormulaScope scope = FormulaScope.Of(FormulaRole.Start, statement.IsFund);
+        return statement.Range is not { } range ? new StepSpan(1, Node.Of(statement.IsFund ? grid.FundLast : grid.Last))
             : range.Counter.Is(Keywords.Step) ? new StepSpan(binder.Bind(range.From, scope), binder.Bind(range.To, scope))
             : throw new InputException("a result by step counts with `t`.", range.Counter.Place);
     }

@@ -33,6 +33,8 @@ internal sealed record ProductGraph
 
     public required Grid Grid { get; init; }
 
+    public bool HasFund => Series.Any(series => series.IsFund) || Constants.Any(constant => constant.IsFund) || Results.Any(result => result.IsFund);
+
     public Result? Value => Results.FirstOrDefault(result => result is { Name: ValueName, Steps: null });
 }
 
@@ -77,6 +79,9 @@ internal sealed class Table(string name, Place place, double? defaultRate) : Sym
 /// <summary>A reported formula. With <paramref name="Steps"/> it has a value for each of them, in terms of <see cref="Counter.Step"/>.</summary>
 internal sealed record Result(string Name, string? Description, Place? Place, Node Formula, StepSpan? Steps = null)
 {
+    /// <summary>Whether it is the fund's, and so is taken once and not for each policy.</summary>
+    public bool IsFund { get; init; }
+
     public IEnumerable<Node> Formulas => Steps is null ? [Formula] : [Formula, Steps.From, Steps.To];
 
     public Result Map(Func<Node, Node> change) =>

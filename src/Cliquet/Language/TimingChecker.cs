@@ -78,6 +78,7 @@ internal sealed class TimingChecker
             RefuseConstants(statistic, Timing.AfterSimulation, "is a statistic over all paths, and cannot stand inside another.");
         }
 
+        formula.Parts().FindAll(part => part.Operation == Operation.Total).ForEach(total => RequireAtStart(total[0], "a total outside a series"));
         foreach (Node read in UnconditionalReads(formula))
         {
             int? step = StepAnalysis.OffsetFrom(read[0], null);

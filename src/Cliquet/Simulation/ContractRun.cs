@@ -5,53 +5,55 @@ using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Simulation;
 
-/// <summary>One contract with one set of parameters, compiled and ready to be simulated on any source of paths.</summary>
+/// <summary>One contract with one set of parameters, compiled and ready to be simulated.</summary>
 internal sealed class ContractRun
 {
-    // 4 GB.
-    private const long MostKeptValues = 1L << 29;
-
     private readonly Model model;
     private readonly double[] parameters;
+    private readonly PathSource source;
     private readonly Engine engine;
     private readonly Interpreter interpreter;
+    private readonly List<Column> columns = [];
     private readonly CompiledKernel kernel;
+    private readonly PathPlan paths;
     private readonly Tape market;
     private readonly Tape policy;
 
-    public ContractRun(Model model, double[] parameters, Engine engine)
+    public ContractRun(Model model, double[] parameters, PathSource source, Engine engine)
     {
-        (this.model, this.parameters, this.engine) = (model, parameters, engine);
+        (this.model, this.parameters, this.source, this.engine) = (model, parameters, source, engine);
         interpreter = new Interpreter(KernelPlan.Optimise(model));
-        interpreter.Start(parameters);
         var plan = new KernelPlan(interpreter.Model, isCareful: false);
         (market, policy) = WriteTapes(plan);
         if (!market.IsFinite || !policy.IsFinite)
         {
             plan = new KernelPlan(interpreter.Model, isCareful: true);
-            interpreter.Start(parameters);
             (market, policy) = WriteTapes(plan);
         }
 
-        kernel = new CompiledKernel(plan, policy.Last, policy.Columns.Count, engine.Compiler);
+        int last = Math.Max(policy.Last, source.Horizon);
+        kernel = new CompiledKernel(plan, last, columns.Count, engine.Compiler, policies: 1, CompiledKernel.BlockPathsFor(plan, last, columns.Count, policies: 1));
+        paths = new PathPlan(source, kernel.BlockPaths);
     }
 
     /// <summary>The model's results with their errors.</summary>
-    public SampledResult[] Estimate(PathSource source)
+    public SampledResult[] Estimate()
     {
-        var plan = new PathPlan(source.Paths, kernel.BlockPaths);
-        double[]?[] samples = Keep(source.Paths, column => column.Statistic.Operation == Operation.Quantile);
-        Moments[][] moments = Simulate(plan, source, samples);
-        interpreter.Whereabouts = "";
-        return new Jackknife(interpreter, policy.Columns, plan, moments, source.AreIndependent, samples).Estimate();
+        Tallies tallies = Simulate(column => column.Statistic.Operation == Operation.Quantile, ..);
+        Dictionary<Column, int> positions = [];
+        Dictionary<Node, List<Counter>> counters = [];
+        for (int column = 0; column < columns.Count; column++)
+        {
+            positions.TryAdd(columns[column], column);
+        }
+
+        return new Jackknife(interpreter, tallies, statistic => positions[Column.At(statistic, counters, interpreter)]).Estimate();
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample(PathSource source)
+    public double[][][] Sample()
     {
-        double[]?[] samples = Keep(source.Paths, _ => true);
-        Simulate(new PathPlan(source.Paths, kernel.BlockPaths), source, samples);
-        Queue<double[]> inOrder = new(samples!);
+        Queue<double[]> inOrder = new(Simulate(_ => true, ..).Samples!);
         return [.. interpreter.Model.Results.Select(result =>
         {
             (int from, int to) = result.Steps is { } steps ? interpreter.Range(steps.From, steps.To, null) : (0, 0);
@@ -59,34 +61,30 @@ internal sealed class ContractRun
         })];
     }
 
-    private (Tape Market, Tape Policy) WriteTapes(KernelPlan plan) =>
-        (new TapeWriter(plan, plan.Shared, interpreter).Write(), new TapeWriter(plan, plan.Own, interpreter).Write());
-
-    private double[]?[] Keep(long paths, Predicate<Column> isKept)
+    private (Tape Market, Tape Policy) WriteTapes(KernelPlan plan)
     {
-        long kept = policy.Columns.FindAll(isKept).Count * paths;
-        return kept <= MostKeptValues
-            ? [.. policy.Columns.Select(column => isKept(column) ? new double[paths] : null)]
-            : throw new InputException($"quantiles and regressions keep every path, here {Wording.Count(kept)} numbers; the limit is {Wording.Count(MostKeptValues)}. Use fewer paths.");
+        columns.Clear();
+        interpreter.Start(parameters);
+        return (new TapeWriter(plan, plan.Shared, interpreter).Write(), new TapeWriter(plan, plan.Own, interpreter) { Columns = columns }.Write());
     }
 
-    private Moments[][] Simulate(PathPlan plan, PathSource source, double[]?[] samples)
+    private Tallies Simulate(Converter<Column, bool> isKept, Range segments)
     {
-        var blocks = new MarketBlocks(kernel, market, plan, source, engine.Scenarios);
-        Action<long> advance = engine.Workers.Tracker(plan.Paths);
-        var moments = new Moments[plan.Segments.Length][];
-        engine.Workers.ForEach(plan.Segments.Length, () =>
+        var tallies = new Tallies(paths, Array.ConvertAll([.. columns], isKept));
+        (int first, int count) = segments.GetOffsetAndLength(paths.Segments.Length);
+        var blocks = new MarketBlocks(kernel, market, paths, source, count == paths.Segments.Length ? engine.Scenarios : null);
+        Action<long> advance = engine.Workers.Tracker(paths.PathsIn(segments));
+        engine.Workers.ForEach(count, () =>
         {
-            var memory = new BlockMemory(kernel);
-            return segment =>
+            var memory = new BlockMemory(kernel, market);
+            return item =>
             {
-                moments[segment] = new Moments[samples.Length];
-                for (long i = 0; i < plan.BlockCount(plan.Segments[segment]); i++)
+                for (long i = 0; i < paths.BlockCount(paths.Segments[first + item]); i++)
                 {
-                    PathRange block = plan.Block(plan.Segments[segment], i);
-                    if (!(blocks.Load(block, memory) && memory.RunPolicy(policy) && Tally(memory, block, moments[segment], samples)))
+                    PathRange block = paths.Block(paths.Segments[first + item], i);
+                    if (!(blocks.Load(block, memory) && memory.Run(kernel.Own, policy) && Tally(memory, block, tallies, first + item)))
                     {
-                        throw Diagnosis.Of(model, parameters, memory, block, "");
+                        throw Diagnosis.Of(model, parameters, memory, block);
                     }
 
                     advance(block.Count);
@@ -94,24 +92,21 @@ internal sealed class ContractRun
             };
         });
         blocks.MarkComplete();
-        return moments;
+        return tallies;
     }
 
-    private bool Tally(BlockMemory memory, PathRange block, Moments[] moments, double[]?[] samples)
+    private bool Tally(BlockMemory memory, PathRange block, Tallies tallies, int segment)
     {
+        Moments[] moments = tallies.Moments[segment];
         for (int column = 0; column < moments.Length; column++)
         {
-            ReadOnlySpan<double> values = memory.Column(column);
-            moments[column] = moments[column].Plus(Moments.Of(values, policy.Columns[column].Statistic.Operation == Operation.StandardDeviation));
+            moments[column] = moments[column].Plus(Moments.Of(memory.Column(column), columns[column].Statistic.Operation == Operation.StandardDeviation));
             if (!double.IsFinite(moments[column].Mean))
             {
                 return false;
             }
 
-            for (int lane = 0; samples[column] is { } kept && lane < values.Length; lane++)
-            {
-                kept[block.Path(lane)] = values[lane];
-            }
+            tallies.AddSamples(column, block, memory.Column(column));
         }
 
         return true;

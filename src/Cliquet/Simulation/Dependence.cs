@@ -89,7 +89,9 @@ internal sealed class Dependence
             varies |= Of(operand);
         }
 
-        return nodes[node] = node.Operation.IsStatistic() ? (varies & ~Varies.ByPath) | Varies.ByStatistic : varies;
+        return nodes[node] = node.Operation.IsStatistic() ? (varies & ~Varies.ByPath) | Varies.ByStatistic
+            : node.Operation == Operation.Total ? Varies.ByPath | Varies.ByStep
+            : varies;
     }
 
     public bool ByPath(Node node) => (Of(node) & Varies.ByPath) != 0;

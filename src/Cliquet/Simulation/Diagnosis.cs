@@ -7,7 +7,13 @@ namespace Cliquet.Simulation;
 /// <summary>The kernel only knows that something in a block was not finite. The interpreter repeats its paths to find the formula, step and cause.</summary>
 internal static class Diagnosis
 {
-    public static ValuationException Of(Model model, double[] parameters, BlockMemory memory, PathRange block, string policy)
+    /// <param name="model">What was run.</param>
+    /// <param name="parameters">Those of the policy that failed.</param>
+    /// <param name="memory">With the block's inputs and totals still in it.</param>
+    /// <param name="block">Its paths.</param>
+    /// <param name="policy">Words that name the policy, if there are several.</param>
+    /// <param name="stoppedAt">The step at which a fund stopped, if it did not reach the end.</param>
+    public static ValuationException Of(Model model, double[] parameters, BlockMemory memory, PathRange block, string policy = "", int? stoppedAt = null)
     {
         var interpreter = new Interpreter(model);
         try
@@ -16,9 +22,13 @@ internal static class Diagnosis
             {
                 interpreter.Whereabouts = $" on path {block.Path(lane) + 1}{policy}";
                 interpreter.Start(parameters);
+                interpreter.Resize(stoppedAt ?? interpreter.Last);
                 SinglePath.Load(interpreter, memory, lane);
                 interpreter.Run(model.Series);
-                CheckSamples(interpreter);
+                if (stoppedAt is null)
+                {
+                    CheckSamples(interpreter, memory.Last);
+                }
             }
         }
         catch (ValuationException cause)
@@ -30,10 +40,10 @@ internal static class Diagnosis
     }
 
     // Only the samples: what a result does with its statistics has no meaning on one path.
-    private static void CheckSamples(Interpreter interpreter)
+    private static void CheckSamples(Interpreter interpreter, int fundLast)
     {
         Model model = interpreter.Model;
-        foreach (Language.Result result in model.FinalFormulas)
+        foreach (Language.Result result in model.FinalFormulas.Where(result => !result.IsFund || interpreter.Last == fundLast))
         {
             Check(result.Formula, result.Name);
         }

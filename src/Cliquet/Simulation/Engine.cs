@@ -10,7 +10,7 @@ internal sealed record Engine(KernelCompiler Compiler, Workers Workers, Scenario
     {
         if (model.IsRandom)
         {
-            return new ContractRun(model, parameters, this).Estimate(source);
+            return new ContractRun(model, parameters, source, this).Estimate();
         }
 
         var interpreter = new Interpreter(model);
@@ -20,5 +20,5 @@ internal sealed record Engine(KernelCompiler Compiler, Workers Workers, Scenario
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample(Model model, double[] parameters, PathSource source) => new ContractRun(model, parameters, this).Sample(source);
+    public double[][][] Sample(Model model, double[] parameters, PathSource source) => new ContractRun(model, parameters, source, this).Sample();
 }

@@ -69,7 +69,7 @@ internal sealed class Interpreter(Model model)
 
     public double this[Constant constant] => constants[Model.SlotOf(constant)];
 
-    /// <summary>A series at steps 0 to last. The caller fills those that the paths supply.</summary>
+    /// <summary>A series at steps 0 to last. The caller fills those that the paths supply, and totals.</summary>
     public Span<double> this[Series each] => series[Model.SlotOf(each)].AsSpan(0, Last + 1);
 
     /// <summary>Computes the given series, which stand in the model's order, through all steps.</summary>
@@ -79,7 +79,7 @@ internal sealed class Interpreter(Model model)
         {
             for (int i = 0; i < wanted.Count; i++)
             {
-                if (wanted[i] is { Rule: { } rule } each)
+                if (wanted[i] is { Rule: { } rule, IsTotal: false } each)
                 {
                     MoveTo(t, each);
                     series[Model.SlotOf(each)][t] = Finite(rule, each.Name, each.Place);

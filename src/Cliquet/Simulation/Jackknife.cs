@@ -1,7 +1,5 @@
 using Cliquet.Language.Graph;
 using Cliquet.Numerics;
-using Cliquet.Simulation.Kernel;
-using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Simulation;
 
@@ -13,39 +11,49 @@ namespace Cliquet.Simulation;
 internal sealed class Jackknife
 {
     private readonly Interpreter interpreter;
-    private readonly Dictionary<Column, int> positions = [];
-    private readonly Dictionary<Node, List<Counter>> counters = [];
+    private readonly Func<Node, int> columnOf;
+    private readonly Tallies tallies;
     private readonly Moments[][] groups;
     private readonly Moments[] totals;
     private readonly SortedSample?[] sorted;
 
     /// <param name="interpreter">Started, and with the series computed that are the same on all paths.</param>
-    /// <param name="columns">What the moments are of.</param>
-    /// <param name="plan">The segments.</param>
-    /// <param name="moments">By segment, then column.</param>
-    /// <param name="areIndependent">Whether each segment is a group of its own. More groups make the error itself more precise.</param>
-    /// <param name="samples">By column, then path, for the columns of quantiles.</param>
-    public Jackknife(Interpreter interpreter, IReadOnlyList<Column> columns, PathPlan plan, Moments[][] moments, bool areIndependent, double[]?[] samples)
+    /// <param name="tallies">Of all segments.</param>
+    /// <param name="columnOf">The column of a statistic, at the interpreter's present counters.</param>
+    public Jackknife(Interpreter interpreter, Tallies tallies, Func<Node, int> columnOf)
     {
-        this.interpreter = interpreter;
-        int GroupOf(int segment) => areIndependent ? segment : plan.Segments[segment].Replicate;
-        groups = new Moments[GroupOf(moments.Length - 1) + 1][];
-        totals = new Moments[columns.Count];
-        for (int segment = 0; segment < moments.Length; segment++)
+        (this.interpreter, this.tallies, this.columnOf) = (interpreter, tallies, columnOf);
+        groups = new Moments[tallies.Plan.Groups][];
+        totals = new Moments[tallies.Samples.Length];
+        sorted = new SortedSample?[totals.Length];
+        for (int segment = 0; segment < tallies.Moments.Length; segment++)
         {
-            Moments[] group = groups[GroupOf(segment)] ??= new Moments[columns.Count];
-            for (int column = 0; column < columns.Count; column++)
+            Moments[] group = groups[tallies.Plan.GroupOf(segment)] ??= new Moments[totals.Length];
+            for (int column = 0; column < totals.Length; column++)
             {
-                group[column] = group[column].Plus(moments[segment][column]);
-                totals[column] = totals[column].Plus(moments[segment][column]);
+                group[column] = group[column].Plus(tallies.Moments[segment][column]);
+                totals[column] = totals[column].Plus(tallies.Moments[segment][column]);
             }
         }
+    }
 
-        sorted = Array.ConvertAll(samples, sample => sample is null ? null : new SortedSample(sample, plan, GroupOf));
-        for (int column = 0; column < columns.Count; column++)
+    /// <summary>The same for a single mean, from the moments of its groups.</summary>
+    public static (double Mean, double StandardError) OfMean(ReadOnlySpan<Moments> groups)
+    {
+        Moments all = default;
+        foreach (Moments group in groups)
         {
-            positions.TryAdd(columns[column], column);
+            all = all.Plus(group);
         }
+
+        double squares = 0;
+        foreach (Moments group in groups)
+        {
+            double deviation = (group.Mean - all.Mean) * group.Count / all.Count;
+            squares += deviation * deviation;
+        }
+
+        return (all.Mean, groups.Length == 1 ? 0 : Math.Sqrt(squares * groups.Length / (groups.Length - 1)));
     }
 
     public SampledResult[] Estimate()
@@ -74,14 +82,13 @@ internal sealed class Jackknife
     {
         interpreter.Statistic = statistic =>
         {
-            List<Counter> free = counters.GetValueOrDefault(statistic) ?? (counters[statistic] = statistic.FreeCounters());
-            int column = positions[Column.At(statistic, free, interpreter)];
+            int column = columnOf(statistic);
             Moments moments = group is { } left ? totals[column].Without(groups[left][column]) : totals[column];
             return statistic.Operation switch
             {
                 Operation.Mean => moments.Mean,
                 Operation.StandardDeviation => moments.StandardDeviation,
-                _ => sorted[column]!.Quantile(interpreter.QuantileProbability(statistic), moments.Count, group),
+                _ => (sorted[column] ??= new SortedSample(tallies.Samples[column]!, tallies.Plan)).Quantile(interpreter.QuantileProbability(statistic), moments.Count, group),
             };
         };
         return interpreter.Results();

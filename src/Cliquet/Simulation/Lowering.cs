@@ -7,7 +7,7 @@ using Cliquet.Tables;
 namespace Cliquet.Simulation;
 
 /// <summary>Joins a product to a job: what it reads of the market and of tables becomes formulas and functions, and a present value a mean.</summary>
-internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnlyDictionary<string, RateTable> tables, ProductGraph product, bool isCertain)
+internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnlyDictionary<string, RateTable> tables, ProductGraph product, Book book, bool isCertain)
     : GraphRewriter
 {
     protected override bool Keeps(Symbol symbol) => false;
@@ -17,6 +17,16 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
         if (node.Subject is Constant { Timing: Timing.AtEnd } pathwise)
         {
             return Rewrite(pathwise.Definition);
+        }
+
+        if (node.Is(product.Grid.FundLast))
+        {
+            return book.Horizon ?? Rewrite(product.Grid.FundLast.Definition);
+        }
+
+        if (node.Operation == Operation.Total)
+        {
+            return book.Total(node, () => Rewrite(node[0]));
         }
 
         if (node.Operation is Operation.Divide or Operation.Multiply && AsGrowth(node) is { } growth)
@@ -114,23 +124,28 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
 
     private Node TableRate(Table declared, Node[] arguments)
     {
-        if (!tables.TryGetValue(declared.Name, out RateTable? table))
+        TableOptions? choice = book.TableChoice(declared.Name) ?? (tables.TryGetValue(declared.Name, out RateTable? only) ? new TableOptions([only], 0) : null);
+        if (choice is not var (options, chosen))
         {
             return declared.Default ?? Node.Missing($"the product reads the table `{declared.Name}`, but the job has no `tables.{declared.Name}`.");
         }
 
-        Node ageToday = table.AgeParameter is not { } name ? 0
-            : product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).FirstOrDefault(constant => constant.Name == name) is { } age
-                ? Rewrite(Node.Of(age))
-                : Node.Missing($"`tables.{declared.Name}` improves by calendar year and takes the age today from `{name}`, which the product does not have.");
-        return new Function(declared.Name, Rate)[[ageToday, .. arguments]];
+        Node ageToday = options.Select(table => table.AgeParameter).OfType<string>().Distinct().ToArray() switch
+        {
+            [] => 0,
+            [var name] when product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).FirstOrDefault(each => each.Name == name) is { } age =>
+                Rewrite(Node.Of(age)),
+            var names => Node.Missing($"`tables.{declared.Name}` improves by calendar year, and needs one parameter with the age today, but names {Wording.List(names, "and")}."),
+        };
+        return new Function(declared.Name, Rate)[[chosen, ageToday, .. arguments]];
 
         double Rate(ReadOnlySpan<double> x)
         {
             try
             {
-                double today = table.AgeParameter is null ? double.NaN : x[0];
-                return x.Length == 2 ? table.Rate(x[1], today) : table.SelectRate(x[1], x[2], today);
+                RateTable table = options[(int)x[0]];
+                double today = table.AgeParameter is null ? double.NaN : x[1];
+                return x.Length == 3 ? table.Rate(x[2], today) : table.SelectRate(x[2], x[3], today);
             }
             catch (InputException refusal) when (refusal.Place is null)
             {

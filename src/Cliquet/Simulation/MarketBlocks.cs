@@ -6,7 +6,7 @@ namespace Cliquet.Simulation;
 /// <summary>Puts the market of any block of a run into a thread's memory: simulated afresh, or as an earlier run left it.</summary>
 internal sealed class MarketBlocks(CompiledKernel kernel, Tape tape, PathPlan plan, PathSource source, ScenarioCache? cache)
 {
-    private readonly Action<PathRange, IInputRows> draw = source.Prepare(kernel.Inputs, tape.Last);
+    private readonly Action<PathRange, IInputRows> draw = source.Prepare(kernel.Inputs, kernel.Last);
     private readonly ScenarioCache.Entry? kept = cache?.Find(kernel, tape, plan, source);
 
     /// <summary>False if a value was not finite.</summary>
@@ -17,8 +17,17 @@ internal sealed class MarketBlocks(CompiledKernel kernel, Tape tape, PathPlan pl
             memory.UseMarket(kept.Markets, plan.NumberOf(block), (int)block.Count);
         }
 
-        return kept is { IsFilled: true } || memory.RunMarket(tape, block, draw);
+        if (kept is { IsFilled: true })
+        {
+            return true;
+        }
+
+        Draw(block, memory);
+        return memory.Run(kernel.Shared, tape);
     }
+
+    /// <summary>The inputs alone, for a fund whose shared phase takes turns with its policies.</summary>
+    public void Draw(PathRange block, BlockMemory memory) => memory.Draw(block, tape.Last, draw);
 
     /// <summary>To be called once every block has been loaded.</summary>
     public void MarkComplete()

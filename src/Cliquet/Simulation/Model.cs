@@ -55,6 +55,9 @@ internal sealed class Model
 
     public Dependence Dependence { get; }
 
+    /// <summary>Whether policies depend on one another, and so must move through time together.</summary>
+    public bool HasTotals => Series.Exists(series => series.IsTotal);
+
     /// <summary>Whether anything differs from path to path.</summary>
     public bool IsRandom => Series.Exists(series => series.Input is not null);
 

@@ -8,13 +8,12 @@ internal sealed class SortedSample
     private readonly double[] values;
     private readonly byte[] groups;
 
-    /// <summary>Sorts the values, which stand in the order of their paths, in place.</summary>
-    public SortedSample(double[] values, PathPlan plan, Func<int, int> groupOfSegment)
+    public SortedSample(double[] byPath, PathPlan plan)
     {
-        (this.values, groups) = (values, new byte[values.Length]);
+        (values, groups) = ([.. byPath], new byte[byPath.Length]);
         for (int segment = 0; segment < plan.Segments.Length; segment++)
         {
-            byte group = (byte)groupOfSegment(segment);
+            byte group = (byte)plan.GroupOf(segment);
             for (long point = 0; point < plan.Segments[segment].Count; point++)
             {
                 groups[plan.Segments[segment].Path(point)] = group;

@@ -14,13 +14,30 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
     private const double EquityJump = 1e-3;
     private const double RateJump = 1e-4;
 
-    public IEnumerable<SampledResult> TimeValue()
+    public static string[] GreekNames => ["equity_delta", "rate_sensitivity"];
+
+    public List<SampledResult> Wanted(WantedResults wanted, List<string> notes)
+    {
+        List<SampledResult> results = [];
+        try
+        {
+            results.AddRange(wanted.Includes("certainty_equivalent", "time_value") ? TimeValue() : []);
+        }
+        catch (ValuationException failure) when (wanted.All)
+        {
+            notes.Add($"There is no certainty equivalent: with no volatility, {failure.Cause}");
+        }
+
+        return [.. results, .. wanted.Greeks ? Greeks() : []];
+    }
+
+    private SampledResult[] TimeValue()
     {
         Sampled certain = valueIn(new MarketVariation { IsCertain = true }).Value;
         return [Named("certainty_equivalent", "Value with no volatility", certain), Named("time_value", "Time value of options and guarantees", value - certain)];
     }
 
-    public IEnumerable<SampledResult> Greeks()
+    private SampledResult[] Greeks()
     {
         if (value.Value == 0)
         {
@@ -29,6 +46,6 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
 
         Sampled byEquity = (valueIn(new MarketVariation { EquityJump = EquityJump }) - valueIn(new MarketVariation { EquityJump = -EquityJump })) / (2 * EquityJump);
         Sampled byRate = (valueIn(new MarketVariation { RateJump = -RateJump }) - valueIn(new MarketVariation { RateJump = RateJump })) / (2 * RateJump);
-        return [Named("equity_delta", "Equity delta, (S/V) ∂V/∂S", byEquity / value), Named("rate_sensitivity", "Rate sensitivity, −(1/V) ∂V/∂r", byRate / value)];
+        return [Named(GreekNames[0], "Equity delta, (S/V) ∂V/∂S", byEquity / value), Named(GreekNames[1], "Rate sensitivity, −(1/V) ∂V/∂r", byRate / value)];
     }
 }

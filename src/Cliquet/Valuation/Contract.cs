@@ -10,25 +10,19 @@ namespace Cliquet.Valuation;
 /// <summary>A job's product in its market: the lowered graph, from which models of any of its results are made.</summary>
 internal sealed class Contract
 {
+    private readonly Book book;
     private readonly Lowering lowering;
     private readonly Requirement[] requirements;
 
-    public Contract(ValuationJob job, MarketVariation variation)
+    public Contract(ValuationJob job, MarketVariation variation, Book? book = null)
     {
-        (Job, Variation) = (job, variation);
-        Parameters = new double[Product.Parameters.Length];
-        Array.Fill(Parameters, double.NaN);
-        foreach (string name in job.Parameters.Keys)
-        {
-            Parameter parameter = job.Product.ParameterNamed(name);
-            Parameters[parameter.Constant.Parameter] = parameter.Check(job.Parameters[name]);
-        }
-
+        (Job, Variation, this.book) = (job, variation, book ?? new Book());
+        Parameters = ParametersOf(job);
         CheckTables();
         CheckRateModel();
         (Term, StepsPerYear) = ReadGrid();
         Dynamics = MarketDynamics.Of(job.Market, StepsPerYear, variation);
-        lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, variation.IsCertain);
+        lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, this.book, variation.IsCertain);
         Last = lowering.Rewrite(Product.Grid.Last);
         requirements = [.. Product.Requirements.Select(requirement => requirement with { Condition = Lower(requirement.Condition) })];
     }
@@ -50,11 +44,26 @@ internal sealed class Contract
 
     public Constant Last { get; }
 
+    /// <summary>A job's parameters, checked; see <see cref="Parameters"/>.</summary>
+    public static double[] ParametersOf(ValuationJob job)
+    {
+        double[] parameters = new double[job.Product.Parameters.Length];
+        Array.Fill(parameters, double.NaN);
+        foreach (string name in job.Parameters.Keys)
+        {
+            Parameter parameter = job.Product.ParameterNamed(name);
+            parameters[parameter.Constant.Parameter] = parameter.Check(job.Parameters[name]);
+        }
+
+        return parameters;
+    }
+
     public Node Lower(Node formula) => lowering.Rewrite(formula);
 
     public Series Lower(Series series) => lowering.Rewrite(series);
 
-    public Result Lower(Result result) => result.Map(Lower);
+    /// <summary>A policy that is valued alone is its own fund.</summary>
+    public Result Lower(Result result) => result.Map(Lower) with { IsFund = false };
 
     /// <summary>The lowered payments of a present or conditional value, each times its discount factor, added up.</summary>
     public Node Discounted(Node payments) => lowering.Discounted(payments);
@@ -69,13 +78,13 @@ internal sealed class Contract
 
         // A requirement on a parameter that is still to be solved waits until it is.
         Requirement[] due = Array.FindAll(requirements, requirement => Unsolved([requirement.Condition], parameters).Count == 0);
-        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], due, Last, _ => true);
+        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], due, Last, book.DiffersByPolicy);
     }
 
     /// <summary>The parameters that these formulas need and that must still be solved for.</summary>
     public List<Parameter> Unsolved(IEnumerable<Node> formulas, double[] parameters) => Product.Parameters.Any(parameter => parameter.Equation is not null)
         ? [.. new Reach(formulas).Constants
-            .Where(constant => constant.Parameter != Constant.NoParameter && double.IsNaN(parameters[constant.Parameter]))
+            .Where(constant => constant.Parameter >= 0 && constant.Parameter < Parameters.Length && double.IsNaN(parameters[constant.Parameter]))
             .Select(constant => Product.Parameters[constant.Parameter])
             .Where(parameter => parameter.Equation is not null)]
         : [];
@@ -83,7 +92,7 @@ internal sealed class Contract
     /// <summary>The job's scenarios, or so many random paths. Streams other than 0 are independent of the valuation's own.</summary>
     public PathSource Paths(long paths, uint stream = 0) => Job.Market.Scenarios is { } scenarios
         ? new ImportedPaths(scenarios, StepsPerYear, 0, scenarios.Count)
-        : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream);
+        : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream) { Horizon = book.Horizon ?? 0 };
 
     private (double Term, double StepsPerYear) ReadGrid()
     {

@@ -11,14 +11,17 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     private readonly Contract contract = pricer.Contract;
     private readonly ProductGraph product = pricer.Contract.Product;
 
+    /// <summary>False for one policy of many, which does not live to see all that the fund's results read.</summary>
+    public bool HasFundResults { get; init; } = true;
+
+    public static long Checked(long path, PathSource source) => path >= 1 && path <= source.Paths
+        ? path
+        : throw new InputException($"the paths are numbered from 1 to {Wording.Count(source.Paths)}; there is no path {path}.");
+
     public Explanation Explain()
     {
         PathSource source = contract.Paths(SimulationSettings.MostPaths);
-        if (path < 1 || path > source.Paths)
-        {
-            throw new InputException($"the paths are numbered from 1 to {Wording.Count(source.Paths)}; there is no path {path}.");
-        }
-
+        Checked(path, source);
         Series[] own = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
         Result[] constants =
         [
@@ -53,8 +56,12 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     }
 
     // A result that is linear in its means is the mean of what each path gives it. A ratio or a quantile is not.
-    private static bool HasMeaningOnOnePath(Result result) =>
-        result.Steps is null && new Reach([result.Formula]).First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula);
+    private bool HasMeaningOnOnePath(Result result)
+    {
+        var reach = new Reach([result.Formula]);
+        return result.Steps is null && reach.First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula)
+            && (HasFundResults || !reach.Constants.Exists(constant => constant is { IsFund: true, Timing: not Timing.AtStart }));
+    }
 
     private Result AtEachStep(Series series, string? description) =>
         new(series.Name, description, series.Place, Node.Mean(series.Now), new StepSpan(series.Start is null ? 1 : 0, series.HasLaterSteps ? Node.Of(contract.Last) : 0));

@@ -38,6 +38,8 @@ public sealed class ValuationResult
     {
         static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
 
+        // A product's own names win over the added ones, which come later.
+        results = [.. results.DistinctBy(result => result.Result.Name)];
         IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null).Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
             .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));

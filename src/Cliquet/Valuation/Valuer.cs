@@ -35,9 +35,9 @@ public sealed class Valuer
         return new JobValuation(EngineFor(cancellationToken), job, fits).Run();
     }
 
-    /// <summary>One path of the job, counted from 1, step by step.</summary>
-    internal Explanation Explain(ValuationJob job, long path, CancellationToken cancellationToken = default) =>
-        new JobValuation(EngineFor(cancellationToken), job, fits).Explain(path);
+    /// <summary>One path of the job, counted from 1, step by step. In a portfolio it follows the row at that position.</summary>
+    internal Explanation Explain(ValuationJob job, long path, int row = 0, CancellationToken cancellationToken = default) =>
+        new JobValuation(EngineFor(cancellationToken), job, fits).Explain(path, row);
 
     /// <summary>The market's paths, in which scenario s is the path that a valuation of this term numbers s.</summary>
     internal ScenarioSet Scenarios(

@@ -23,14 +23,20 @@ internal abstract class GraphRewriter
 
     public Constant Rewrite(Constant constant) => Keeps(constant) ? constant : (Constant)CopyOnce(constant, () =>
     {
-        var copy = new Constant(constant.Name, constant.Place) { Description = constant.Description, Parameter = constant.Parameter, Timing = constant.Timing };
+        var copy = new Constant(constant.Name, constant.Place)
+        {
+            Description = constant.Description,
+            IsFund = constant.IsFund,
+            Parameter = constant.Parameter,
+            Timing = constant.Timing,
+        };
         unfinished.Enqueue(() => copy.Definition = Rewrite(constant.Definition));
         return copy;
     });
 
     public Series Rewrite(Series series) => Keeps(series) ? series : (Series)CopyOnce(series, () =>
     {
-        var copy = new Series(series.Name, series.Place) { Description = series.Description, Input = series.Input };
+        var copy = new Series(series.Name, series.Place) { Description = series.Description, IsFund = series.IsFund, Input = series.Input };
         copy.Start = series.Start is null ? null : Rewrite(series.Start);
         unfinished.Enqueue(() => copy.Rule = series.Rule is null ? null : Rewrite(series.Rule));
         return copy;

@@ -49,6 +49,9 @@ internal enum Operation
     /// <summary>(x, probability).</summary>
     Quantile,
 
+    /// <summary>(amount, step): the sum over the policies in force. Once lowered it is (amount), and the whole rule of a series.</summary>
+    Total,
+
     // The rest are what a product asks of its job. They are rewritten into the above before anything is computed.
 
     /// <summary>A market index at (step).</summary>

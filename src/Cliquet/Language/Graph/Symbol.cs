@@ -10,6 +10,9 @@ internal class Symbol(string name, Place? place = null)
 
     public string? Description { get; init; }
 
+    /// <summary>Whether it belongs to the fund that all policies share, and not to each of them.</summary>
+    public bool IsFund { get; init; }
+
     public override string ToString() => Name;
 }
 
@@ -54,6 +57,9 @@ internal sealed class Series(string name, Place? place = null) : Symbol(name, pl
 
     /// <summary>The series g if this one's rule is previous value × g, so that a ratio of neighbours needs no division.</summary>
     public Series? Growth { get; set; }
+
+    /// <summary>Whether it is a sum over policies, which no single policy can compute.</summary>
+    public bool IsTotal => Rule?.Operation == Operation.Total;
 
     public bool HasLaterSteps => Rule is not null || Input is not null;
 

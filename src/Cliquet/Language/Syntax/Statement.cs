@@ -4,6 +4,9 @@ namespace Cliquet.Language.Syntax;
 internal abstract record Statement(Token Token)
 {
     public string? Comment { get; init; }
+
+    /// <summary>Whether it starts with <c>fund</c>.</summary>
+    public bool IsFund { get; init; }
 }
 
 internal sealed record TitleStatement(Token Token, string Title) : Statement(Token);

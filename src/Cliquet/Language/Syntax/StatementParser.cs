@@ -3,7 +3,7 @@ namespace Cliquet.Language.Syntax;
 /// <summary>Reads one statement. Its first word is a keyword only if no `=` or `[` follows, so products may use any of them as a name.</summary>
 internal sealed class StatementParser
 {
-    private static readonly string[] Openings = ["title", "parameter", "table", "index", "result", "surrender", "require"];
+    private static readonly string[] Openings = ["title", "parameter", "table", "index", "result", "surrender", "require", "fund"];
 
     private readonly TokenReader reader;
     private readonly ExpressionParser formulas;
@@ -44,8 +44,10 @@ internal sealed class StatementParser
             "index" => new IndexStatement(NewName()),
             "result" => Result(),
             "surrender" => Surrender(word),
+            "fund" when reader.Current.Kind == TokenKind.Name =>
+                (reader.Peek(1).Kind == TokenKind.Name && reader.TakeIf("result") ? Result() : Definition()) with { IsFund = true },
             "require" => new RequireStatement(word, formulas.Formula(), reader.Current.Kind == TokenKind.Text ? reader.Take().Text : null),
-            _ when Wording.DidYouMean(word.Text, Openings) is { Length: > 0 } suggestion =>
+            _ when word.Text != "fund" && Wording.DidYouMean(word.Text, Openings) is { Length: > 0 } suggestion =>
                 throw new InputException($"a statement cannot start with {word.Described}.{suggestion}", word.Place),
             _ => throw reader.Unexpected($"`=`, `[0] =` or `[t] =` after {word.Described}"),
         };

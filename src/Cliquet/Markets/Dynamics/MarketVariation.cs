@@ -13,4 +13,7 @@ internal sealed record MarketVariation
 
     /// <summary>The same curve and no volatility: the certainty-equivalent scenario.</summary>
     public bool IsCertain { get; init; }
+
+    /// <summary>Whether certain indices still count as differing by path. Many policies then run in the kernel and not in the interpreter.</summary>
+    public bool IsCompiled { get; init; }
 }

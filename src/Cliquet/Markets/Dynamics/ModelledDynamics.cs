@@ -23,9 +23,10 @@ internal sealed class ModelledDynamics : MarketDynamics
 
         if (variation.IsCertain)
         {
+            Node nothing = variation.IsCompiled ? RateDynamics.Scaled(0, factors.Add()[0]) : 0;
             foreach (string name in market.Scenarios?.Indices.Keys ?? market.AllIndices.Select(index => index.Name))
             {
-                indices[name] = RateDynamics.Accumulate(name, Node.Exp(rates.Interest.Now));
+                indices[name] = RateDynamics.Accumulate(name, Node.Exp(rates.Interest.Now) + nothing);
             }
 
             return;

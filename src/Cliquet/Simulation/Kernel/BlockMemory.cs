@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation.Paths;
 
@@ -15,20 +16,26 @@ internal sealed unsafe class BlockMemory : IInputRows
     private readonly double[] memory;
     private readonly double* alarm;
     private readonly double* own;
+    private readonly long ownLength;
+    private readonly double[] common;
     private readonly double* output;
     private double[]? kept;
     private double* shared;
 
-    public BlockMemory(CompiledKernel kernel)
+    public BlockMemory(CompiledKernel kernel, Tape sharedTape)
     {
-        this.kernel = kernel;
-        long ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
-        memory = GC.AllocateArray<double>((int)((2 * LineLength) + kernel.SharedLength + ownLength + ((long)kernel.ColumnCount * kernel.RowLength)), pinned: true);
+        (this.kernel, common) = (kernel, GC.AllocateArray<double>(sharedTape.Common.Length, pinned: true));
+        sharedTape.Common.CopyTo(common, 0);
+        ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
+        memory = GC.AllocateArray<double>((int)((2 * LineLength) + kernel.SharedLength + (kernel.Policies * ownLength) + ((long)kernel.ColumnCount * kernel.RowLength)), pinned: true);
         alarm = FirstLine(memory);
         shared = alarm + LineLength;
         own = shared + kernel.SharedLength;
-        output = own + ownLength;
+        output = own + (kernel.Policies * ownLength);
     }
+
+    /// <summary>The final step of the longest policy.</summary>
+    public int Last => kernel.Last;
 
     public int Paths { get; private set; }
 
@@ -37,6 +44,17 @@ internal sealed unsafe class BlockMemory : IInputRows
     public Span<double> Row(Series input, int step) => new(shared + ((long)kernel.StorageOf(input).Row(step) * kernel.RowLength), Lanes);
 
     public ReadOnlySpan<double> Column(int column) => new(output + ((long)column * kernel.RowLength), Paths);
+
+    /// <summary>A column with its spare lanes.</summary>
+    public ReadOnlySpan<double> WholeColumn(int column) => new(output + ((long)column * kernel.RowLength), Lanes);
+
+    public void ClearTotals(int step)
+    {
+        foreach (Series total in kernel.Totals)
+        {
+            Row(total, step).Clear();
+        }
+    }
 
     /// <summary>Pinned memory for the market of so many blocks.</summary>
     public static double[] NewMarkets(CompiledKernel kernel, long blocks) => GC.AllocateUninitializedArray<double>((int)(LineLength + (blocks * kernel.SharedLength)), pinned: true);
@@ -48,79 +66,92 @@ internal sealed unsafe class BlockMemory : IInputRows
         shared = FirstLine(kept) + (block * kernel.SharedLength);
     }
 
-    /// <summary>Draws a block's inputs and runs the shared phase. False if a value was not finite.</summary>
-    public bool RunMarket(Tape tape, PathRange block, Action<PathRange, IInputRows> draw)
+    /// <summary>Fills the rows of a block's inputs.</summary>
+    public void Draw(PathRange block, int last, Action<PathRange, IInputRows> draw)
     {
-        int paths = Paths = (int)block.Count;
+        Paths = (int)block.Count;
         draw(block, this);
 
         // Spare lanes repeat the first path, so they cannot fail where the real ones do not.
-        foreach (Series input in paths == Lanes ? [] : kernel.Inputs)
+        foreach (Series input in Paths == Lanes ? [] : kernel.Inputs)
         {
-            for (int t = 1; t <= tape.Last; t++)
+            for (int t = 1; t <= last; t++)
             {
-                Row(input, t)[paths..].Fill(Row(input, t)[0]);
+                Row(input, t)[Paths..].Fill(Row(input, t)[0]);
+            }
+        }
+    }
+
+    /// <summary>Runs a phase from start to end, leaving its samples in the columns. False if a value was not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Run(CompiledPhase phase, Tape tape)
+    {
+        int position = Start(phase, tape, 0);
+        return Run(phase.Steps, tape, 0, 1, tape.Last, ref position) & Run(phase.Samples, tape, 0, tape.Last, tape.Last, ref position);
+    }
+
+    /// <summary>Writes the starts of the shared series, or of a policy's. Returns where the rest of the tape begins.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Start(CompiledPhase phase, Tape tape, int policy)
+    {
+        double* region = phase.IsShared ? shared : own + (policy * ownLength);
+        for (int i = 0; i < phase.StartRows.Length; i++)
+        {
+            var start = Vector256.Create(tape.Values[phase.ConstantCount + i]);
+            double* row = region + ((long)phase.StartRows[i] * kernel.RowLength);
+            for (int lane = 0, lanes = Lanes; lane < lanes; lane += LineLength)
+            {
+                start.Store(row + lane);
+                start.Store(row + lane + 4);
             }
         }
 
-        return Run(kernel.Shared, tape, shared);
+        return phase.ConstantCount + phase.StartRows.Length;
     }
 
-    /// <summary>Runs one policy on the block, leaving its samples in the columns. False if a value was not finite.</summary>
-    public bool RunPolicy(Tape tape) => Run(kernel.Own, tape, own);
-
-    private static double* FirstLine(double[] pinned) => (double*)(((nint)Unsafe.AsPointer(ref pinned[0]) + 63) & ~63);
-
+    /// <summary>Runs stages through some steps and moves on along the tape. False if a value was not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Run(CompiledPhase phase, Tape tape, double* region)
+    public bool Run(ReadOnlySpan<StageCode> stages, Tape tape, int policy, int firstStep, int lastStep, ref int position)
     {
         fixed (double* values = tape.Values)
         {
-            double* starts = values + phase.ConstantCount;
-            for (int i = 0; i < phase.StartRows.Length; i++)
-            {
-                new Span<double>(region + ((long)phase.StartRows[i] * kernel.RowLength), Lanes).Fill(starts[i]);
-            }
-
             var frame = new Frame
             {
-                Own = own,
+                Own = own + (policy * ownLength),
                 Shared = shared,
                 Constants = values,
-                Tape = starts + phase.StartRows.Length,
+                Tape = values + position,
+                Common = (double*)Unsafe.AsPointer(ref common[0]),
+                CommonStride = kernel.Plan.Common.Count * sizeof(double),
                 Output = output,
                 Alarm = alarm,
                 LaneBytes = Lanes * sizeof(double),
             };
 
             // A single stage runs through all steps in one call.
-            int stride = phase.Steps.Length == 1 ? tape.Last : 1;
-            for (int t = 1; t <= tape.Last; t += stride)
+            int stride = stages.Length <= 1 ? lastStep - firstStep + 1 : 1;
+            for (int t = firstStep; t <= lastStep; t += stride)
             {
-                Run(phase.Steps, &frame, t, t + stride - 1);
+                frame.FirstStep = t;
+                frame.LastStep = t + stride - 1;
+                foreach (StageCode stage in stages)
+                {
+                    stage((nint)(&frame));
+                }
             }
 
-            Run(phase.Samples, &frame, tape.Last, tape.Last);
+            position = (int)(frame.Tape - values);
         }
 
-        bool isQuiet = alarm[0] + alarm[1] + alarm[2] + alarm[3] + alarm[4] + alarm[5] + alarm[6] + alarm[7] == 0;
+        bool isQuiet = (Vector256.Load((long*)alarm) | Vector256.Load((long*)alarm + 4)) == Vector256<long>.Zero;
         if (!isQuiet)
         {
             new Span<double>(alarm, LineLength).Clear();
         }
 
-        GC.KeepAlive(memory);
+        GC.KeepAlive(this);
         return isQuiet;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Run(StageCode[] stages, Frame* frame, int firstStep, int lastStep)
-    {
-        frame->FirstStep = firstStep;
-        frame->LastStep = lastStep;
-        foreach (StageCode stage in stages)
-        {
-            stage((nint)frame);
-        }
-    }
+    private static double* FirstLine(double[] pinned) => (double*)(((nint)Unsafe.AsPointer(ref pinned[0]) + 63) & ~63);
 }

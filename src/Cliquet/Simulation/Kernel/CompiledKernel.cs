@@ -3,7 +3,7 @@ using Cliquet.Language.Graph;
 namespace Cliquet.Simulation.Kernel;
 
 /// <summary>A phase as machine code, with the rows that its tape's starts go to.</summary>
-internal sealed record CompiledPhase(StageCode[] Steps, StageCode[] Samples, int ConstantCount, int[] StartRows);
+internal sealed record CompiledPhase(bool IsShared, StageCode[] Steps, StageCode[] Samples, int ConstantCount, int[] StartRows);
 
 /// <summary>A plan as machine code, for blocks of a fixed number of paths.</summary>
 internal sealed class CompiledKernel
@@ -14,21 +14,21 @@ internal sealed class CompiledKernel
     /// <param name="last">The final step of the longest policy.</param>
     /// <param name="columns">The most columns that a policy outputs.</param>
     /// <param name="compiler">It fixes the vector width.</param>
-    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler)
+    /// <param name="policies">How many must be in memory at once: all those of a fund, and else one.</param>
+    /// <param name="blockPaths">The paths in a block, from <see cref="BlockPathsFor"/>.</param>
+    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, int policies, int blockPaths)
     {
-        (Plan, Last, ColumnCount) = (plan, last, columns);
-
-        // The size follows from the job alone, as it fixes the order of summation. It shrinks to keep a block in cache.
-        long rows = plan.Layout.Rows(shared: true, last) + plan.Layout.Rows(shared: false, last) + columns;
-        BlockPaths = rows <= 512 ? 256 : rows <= 4096 ? 64 : 32;
+        (Plan, Last, ColumnCount, Policies, BlockPaths) = (plan, last, columns, policies, blockPaths);
+        long rows = RowsOf(plan, last, columns, policies);
         if (rows * RowLength * sizeof(double) > MostBytes)
         {
-            throw new InputException($"the product keeps {Wording.Count(rows)} numbers for each path, which needs over 2 GB a thread. Use fewer steps, or read fewer series at earlier steps.");
+            throw new InputException($"the product keeps {Wording.Count(rows)} numbers for each path, which needs over 2 GB a thread. Use fewer steps or model points, or read fewer series at earlier steps.");
         }
 
         (Shared, Own) = (Compile(plan.Shared), Compile(plan.Own));
 
         CompiledPhase Compile(Phase phase) => new(
+            phase.IsShared,
             [.. phase.Steps.Select(CompileStage)],
             [.. phase.Samples.Select(CompileStage)],
             phase.Constants.Count,
@@ -39,8 +39,12 @@ internal sealed class CompiledKernel
 
     public KernelPlan Plan { get; }
 
+    public int Policies { get; }
+
     /// <summary>The series that the paths supply.</summary>
     public List<Series> Inputs => field ??= Plan.Model.Series.FindAll(series => series.Input is not null);
+
+    public List<Series> Totals => field ??= Plan.Model.Series.FindAll(series => series.IsTotal);
 
     public int Last { get; }
 
@@ -48,8 +52,8 @@ internal sealed class CompiledKernel
 
     public int BlockPaths { get; }
 
-    /// <summary>One cache line more than a block, so that the rows do not compete for the same cache sets.</summary>
-    public int RowLength => BlockPaths + 8;
+    /// <summary>One cache line more than a large block, so that the rows do not compete for the same cache sets.</summary>
+    public int RowLength => BlockPaths + (BlockPaths > 32 ? 8 : 0);
 
     /// <summary>The numbers in a block's market.</summary>
     public long SharedLength => Plan.Layout.Rows(shared: true, Last) * RowLength;
@@ -58,5 +62,12 @@ internal sealed class CompiledKernel
 
     public CompiledPhase Own { get; }
 
+    /// <summary>It follows from the job alone, as it fixes the order of summation, and shrinks to keep a block in cache.</summary>
+    public static int BlockPathsFor(KernelPlan plan, int last, int columns, int policies) =>
+        RowsOf(plan, last, columns, policies) switch { <= 512 => 256, <= 4096 => 64, <= 1 << 20 => 32, _ => 8 };
+
     public Storage StorageOf(Series series) => Plan.Layout[series]!;
+
+    private static long RowsOf(KernelPlan plan, int last, int columns, int policies) =>
+        plan.Layout.Rows(shared: true, last) + (policies * plan.Layout.Rows(shared: false, last)) + columns;
 }

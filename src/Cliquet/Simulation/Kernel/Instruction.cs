@@ -48,6 +48,9 @@ internal sealed record LoadConstant(int Target, int Slot) : Instruction;
 /// <summary>The next number on the tape.</summary>
 internal sealed record LoadFromTape(int Target, Node Value, Series? Reader) : Instruction;
 
+/// <summary>A number that differs by step but is the same for all policies, from the table that they share.</summary>
+internal sealed record LoadCommon(int Target, int Slot) : Instruction;
+
 /// <summary>A series, a fixed number of steps back.</summary>
 internal sealed record LoadLagged(int Target, Series Series, int Lag) : Instruction;
 
@@ -58,6 +61,9 @@ internal sealed record LoadAtStep(int Target, Node Read, Series? Reader) : Instr
 internal sealed record CheckRead(Node Read, Series? Reader) : Instruction;
 
 internal sealed record Store(Series Series, Register Value) : Instruction;
+
+/// <summary>Adds a policy's part to a total.</summary>
+internal sealed record AddToTotal(Series Total, Register Value) : Instruction;
 
 /// <summary>Raises the alarm if the value is not finite.</summary>
 internal sealed record Watch(Register Value) : Instruction;

@@ -12,6 +12,10 @@ internal unsafe struct Frame
     public double* Shared;
     public double* Constants;
     public double* Tape;
+
+    /// <summary>The table of <see cref="LoadCommon"/>, and the bytes from one of its steps to the next.</summary>
+    public double* Common;
+    public nint CommonStride;
     public double* Output;
 
     /// <summary>One vector that turns NaN when a watched value is not finite.</summary>

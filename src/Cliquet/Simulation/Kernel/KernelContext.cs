@@ -13,6 +13,9 @@ internal sealed class KernelContext(Model model, bool isCareful)
 
     public bool IsCareful { get; } = isCareful;
 
+    /// <summary>The formulas in t that policies read from one table; see <see cref="LoadCommon"/>.</summary>
+    public List<LoadFromTape> Common { get; } = [];
+
     public RoundingFreedom Rounding { get; } = new(model);
 
     /// <summary>
@@ -28,7 +31,7 @@ internal sealed class KernelContext(Model model, bool isCareful)
 
         return mayFail.TryGetValue(node, out bool known) ? known : mayFail[node] = node.Operation switch
         {
-            Operation.Read => false,
+            Operation.Read => node.Series.IsTotal,
             Operation.Exp or Operation.Log or Operation.Sqrt or Operation.Power or Operation.Largest or Operation.Smallest => true,
             Operation.Divide when Model.Dependence.ByPath(node[1]) || !Rounding.IsFree(node) => true,
             _ => Array.Exists(node.Operands, MayFail),

@@ -2,16 +2,30 @@ using Cliquet.Language.Graph;
 
 namespace Cliquet.Simulation.Kernel;
 
-/// <summary>Stages that run together, with what their tape begins with.</summary>
-/// <param name="Steps">Run at each step, in order.</param>
-/// <param name="Samples">Run once, after the last step.</param>
-/// <param name="Constants">The formulas at the start of the tape.</param>
-/// <param name="Scalars">The series that are the same on all paths, which the interpreter computes.</param>
-internal sealed record Phase(List<Stage> Steps, List<Stage> Samples, List<Node> Constants, List<Series> Scalars);
+/// <summary>The stages that share a tape: the market's and the fund's, or a policy's.</summary>
+internal sealed class Phase(bool isShared, List<Series> scalars)
+{
+    public bool IsShared { get; } = isShared;
+
+    /// <summary>Run at each step, in order.</summary>
+    public List<Stage> Steps { get; } = [];
+
+    /// <summary>Run once, after the last step.</summary>
+    public List<Stage> Samples { get; } = [];
+
+    /// <summary>The formulas at the start of the tape.</summary>
+    public List<Node> Constants { get; } = [];
+
+    /// <summary>The series that are the same on all paths, which the interpreter computes.</summary>
+    public List<Series> Scalars { get; } = scalars;
+}
+
+/// <summary>So many consecutive step stages of one phase.</summary>
+internal sealed record Turn(bool IsShared, int FirstStage, int StageCount);
 
 /// <summary>
 /// A model as vector instructions. The shared phase computes, once for a block of paths, what is the same for all policies;
-/// the own phase then runs for each policy while that is in cache.
+/// the own phase then runs for each policy while that is in cache. With totals the two take turns within each step.
 /// </summary>
 internal sealed class KernelPlan
 {
@@ -19,58 +33,85 @@ internal sealed class KernelPlan
     private const int StageCost = 40;
 
     private readonly KernelContext context;
+    private readonly List<Stage> order = [];
 
     /// <param name="model">The result of <see cref="Optimise"/>.</param>
     /// <param name="isCareful">See <see cref="KernelContext"/>.</param>
     public KernelPlan(Model model, bool isCareful)
     {
         context = new KernelContext(model, isCareful);
-        Shared = WriteSteps(byPolicy: false);
-        Own = WriteSteps(byPolicy: true);
-        Write(Shared, Shared.Samples, model.Last, FinalWatches(Shared));
-        Write(Own, Own.Samples, model.Last, [.. Samples(), .. FinalWatches(Own)]);
-        Layout = new MemoryLayout(model, [.. Shared.Steps, .. Shared.Samples], [.. Own.Steps, .. Own.Samples]);
+        Dependence dependence = model.Dependence;
+        List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
+        Shared = new Phase(isShared: true, scalars.FindAll(series => !dependence.ByPolicy(series)));
+        Own = new Phase(isShared: false, scalars.FindAll(dependence.ByPolicy));
+        WriteSteps(model.Series.FindAll(series => series.Rule is not null && dependence.ByPath(series)));
+        Write(Shared, Shared.Samples, model.Last, Samples(Shared));
+        Write(Own, Own.Samples, model.Last, Samples(Own));
+        Layout = new MemoryLayout(model, [.. order]);
     }
 
     public Model Model => context.Model;
-
-    public bool IsCareful => context.IsCareful;
 
     public Phase Shared { get; }
 
     public Phase Own { get; }
 
+    public List<Turn> Turns { get; } = [];
+
+    public List<LoadFromTape> Common => context.Common;
+
     public MemoryLayout Layout { get; }
 
     public static Model Optimise(Model model) => model.Rewritten(new RunningTotals(model)).Rewritten(new CommonFormulas());
 
-    private Phase WriteSteps(bool byPolicy)
+    // Each series goes into the earliest turn that comes after all it needs at the same step. Even turns are shared.
+    private void WriteSteps(List<Series> members)
     {
-        Dependence dependence = Model.Dependence;
-        List<Series> members = Model.Series.FindAll(series => series.Rule is not null && dependence.ByPolicy(series) == byPolicy);
-        var phase = new Phase([], [], [], members.FindAll(series => !dependence.ByPath(series)));
-        Write(phase, phase.Steps, Counter.Step, members.Where(dependence.ByPath).Select(series => (Action<StageWriter>)(writer => writer.WriteSeries(series))));
-        return phase;
+        Dictionary<Series, int> turns = [];
+        foreach (Series series in members)
+        {
+            int turn = 0;
+            foreach (CurrentRead current in Model.HasTotals ? StepAnalysis.ReadsOfCurrentStep(series) : [])
+            {
+                turn = Math.Max(turn, turns.GetValueOrDefault(current.Read.Series) + (current.Read.Series.IsTotal ? 1 : 0));
+            }
+
+            bool isOwn = series.IsTotal || Model.Dependence.ByPolicy(series);
+            turns[series] = turn % 2 == (isOwn ? 1 : 0) ? turn : turn + 1;
+        }
+
+        for (int turn = 0; members.Exists(series => turns[series] >= turn); turn++)
+        {
+            Phase phase = turn % 2 == 0 ? Shared : Own;
+            int first = phase.Steps.Count;
+            Write(phase, phase.Steps, Counter.Step, members.FindAll(series => turns[series] == turn).ConvertAll<Action<StageWriter>>(series => writer => writer.WriteSeries(series)));
+            Turns.Add(new Turn(phase.IsShared, first, phase.Steps.Count - first));
+        }
     }
 
-    private IEnumerable<Action<StageWriter>> Samples() =>
-        Model.FinalFormulas.Where(each => Model.Dependence.ByStatistic(each.Formula)).Select(each => (Action<StageWriter>)(writer => writer.WriteSamples(each.Formula)));
+    private List<Action<StageWriter>> Samples(Phase phase)
+    {
+        // A state that overflows stays infinite, so one look at the end finds it.
+        IEnumerable<Series> states = phase.Steps.SelectMany(stage => stage.AllInstructions()).OfType<LoadLagged>().Where(load => load.Lag > 0)
+            .Select(load => load.Series).Intersect(phase.Steps.SelectMany(stage => stage.Computed));
+        return
+        [
+            .. Model.FinalFormulas.Where(each => each.IsFund == phase.IsShared && Model.Dependence.ByStatistic(each.Formula))
+                .Select(each => (Action<StageWriter>)(writer => writer.WriteSamples(each.Formula))),
+            .. states.Select(series => (Action<StageWriter>)(writer => writer.WatchFinalValue(series))),
+        ];
+    }
 
-    // A state that overflows stays infinite, so one look at the end finds it.
-    private static IEnumerable<Action<StageWriter>> FinalWatches(Phase phase) =>
-        phase.Steps.SelectMany(stage => stage.AllInstructions()).OfType<LoadLagged>().Where(load => load.Lag > 0).Select(load => load.Series)
-            .Intersect(phase.Steps.SelectMany(stage => stage.Computed))
-            .Select(series => (Action<StageWriter>)(writer => writer.WatchFinalValue(series)));
-
-    private void Write(Phase phase, List<Stage> stages, Symbol present, IEnumerable<Action<StageWriter>> parts)
+    private void Write(Phase phase, List<Stage> stages, Symbol present, List<Action<StageWriter>> parts)
     {
         StageWriter? writer = null;
         foreach (Action<StageWriter> write in parts)
         {
             if (writer is null || writer.Stage.Cost >= StageCost || writer.Stage.RegisterCount >= 4 * StageCost)
             {
-                writer = new StageWriter(context, phase.Constants, present);
+                writer = new StageWriter(context, new Stage(phase.IsShared), phase.Constants, present);
                 stages.Add(writer.Stage);
+                order.Add(writer.Stage);
             }
 
             write(writer);

@@ -10,7 +10,13 @@ internal sealed class Stage
 {
     private List<Instruction> current;
 
-    public Stage() => current = Instructions;
+    public Stage(bool isShared) => (current, IsShared) = (Instructions, isShared);
+
+    /// <summary>Whether it runs once for a block, and not for each policy.</summary>
+    public bool IsShared { get; }
+
+    /// <summary>Whether the next instruction would stand inside a branch or a loop.</summary>
+    public bool IsNested => current != Instructions;
 
     public List<Instruction> Instructions { get; } = [];
 

@@ -53,6 +53,13 @@ internal sealed class StageEmitter
 
         code.Mark(nextStep);
         AddressRows(step);
+        foreach (LoadCommon load in all.OfType<LoadCommon>())
+        {
+            LoadField(nameof(Frame.Common)).Load(step);
+            LoadField(nameof(Frame.CommonStride)).Emit(OpCodes.Mul).Emit(OpCodes.Add).Plus(8 * load.Slot);
+            code.Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast).Store(registers[load.Target]);
+        }
+
         code.Whole(0).Store(lane).Mark(nextVector).Load(stepTape).Store(tape);
         if (outputs)
         {
@@ -108,6 +115,7 @@ internal sealed class StageEmitter
             {
                 LoadLagged load => (layout[load.Series], load.Lag),
                 Store store => (layout[store.Series], 0),
+                AddToTotal part => (layout[part.Total], 0),
                 _ => (null, 0),
             };
             if (storage is not null && AddressOf(storage, lag) is null)
@@ -146,6 +154,10 @@ internal sealed class StageEmitter
                     break;
                 case Store store when layout[store.Series] is { Mask: not 0 }:
                     Write(store);
+                    break;
+                case AddToTotal part:
+                    RowAddress(layout[part.Total]!, 0).Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
+                    Push(part.Value).Call(vectors[Primitive.Add]!).Emit(OpCodes.Stobj, vectors.Vector);
                     break;
                 case Watch watch:
                     // x − x is 0 for a finite x, and otherwise a NaN, whose bits stay set.

@@ -5,27 +5,36 @@ namespace Cliquet.Simulation.Kernel;
 
 /// <summary>Translates formulas into one stage's instructions, and leaves to the tape every part that is the same on all paths.</summary>
 /// <param name="context">What all stages of a kernel share.</param>
+/// <param name="stage">The stage to add to.</param>
 /// <param name="constants">The formulas that are computed once a policy. This adds to them.</param>
 /// <param name="present">What lags count back from: t in a rule, and last in a result.</param>
-internal sealed class StageWriter(KernelContext context, List<Node> constants, Symbol present)
+internal sealed class StageWriter(KernelContext context, Stage stage, List<Node> constants, Symbol present)
 {
     private readonly Dictionary<Series, Register> computed = [];
     private Dictionary<Node, Register> known = [];
     private Series? reader;
 
-    public Stage Stage { get; } = new();
+    public Stage Stage { get; } = stage;
 
     private Dependence Dependence => context.Model.Dependence;
 
     public void WriteSeries(Series series)
     {
         reader = series;
-        Register value = computed[series] = Value(series.Rule!);
-        if (context.MayFail(series.Rule!))
+        Node rule = series.IsTotal ? series.Rule![0] : series.Rule!;
+        Register value = Value(rule);
+        if (context.MayFail(rule))
         {
             Stage.Add(new Watch(value));
         }
 
+        if (series.IsTotal)
+        {
+            Stage.Add(new AddToTotal(series, value));
+            return;
+        }
+
+        computed[series] = value;
         Stage.Add(new Store(series, value));
         Stage.Computed.Add(series);
     }
@@ -58,6 +67,12 @@ internal sealed class StageWriter(KernelContext context, List<Node> constants, S
 
     private Register Uniform(Node node)
     {
+        if (Dependence.Of(node) == Varies.ByStep && reader is not null && !Stage.IsShared && !Stage.IsNested)
+        {
+            context.Common.Add(new LoadFromTape(0, node, reader));
+            return Stage.Define(target => new LoadCommon(target, context.Common.Count - 1));
+        }
+
         if ((Dependence.Of(node) & Varies.ByStep) != 0)
         {
             return Stage.Define(target => new LoadFromTape(target, node, reader));

@@ -24,15 +24,18 @@ internal sealed class MemoryLayout
     private readonly int[] fixedRows = new int[2];
     private readonly int[] historyRows = new int[2];
 
-    public MemoryLayout(Model model, IReadOnlyList<Stage> sharedStages, IReadOnlyList<Stage> ownStages)
+    /// <param name="model">What the stages compute.</param>
+    /// <param name="stages">In the order in which they run.</param>
+    public MemoryLayout(Model model, Stage[] stages)
     {
-        Stage[] stages = [.. sharedStages, .. ownStages];
         Dictionary<Series, int> writers = [];
-        Dictionary<Series, int> depths = model.Series.Where(series => series.Input is not null).ToDictionary(series => series, _ => AllSteps);
+        Dictionary<Series, int> depths = model.Series.Where(series => series.Input is not null || series.IsTotal).ToDictionary(series => series, _ => AllSteps);
         for (int i = 0; i < stages.Length; i++)
         {
             stages[i].Computed.ForEach(series => writers[series] = i);
         }
+
+        bool IsShared(Series series) => !writers.TryGetValue(series, out int writer) || stages[writer].IsShared;
 
         for (int reader = 0; reader < stages.Length; reader++)
         {
@@ -41,7 +44,7 @@ internal sealed class MemoryLayout
                 (Series? series, int depth) = instruction switch
                 {
                     LoadAtStep load => (load.Read.Series, AllSteps),
-                    LoadLagged load when !writers.TryGetValue(load.Series, out int writer) || (writer < sharedStages.Count && reader >= sharedStages.Count) => (load.Series, AllSteps),
+                    LoadLagged load when !writers.ContainsKey(load.Series) || IsShared(load.Series) != stages[reader].IsShared => (load.Series, AllSteps),
 
                     // A stage stores after it has loaded, so until then the previous step is still in place.
                     LoadLagged load => (load.Series, load.Lag == 1 && reader <= writers[load.Series] ? 1 : load.Lag + 1),
@@ -54,7 +57,7 @@ internal sealed class MemoryLayout
             }
         }
 
-        Place(depths, series => !writers.TryGetValue(series, out int writer) || writer < sharedStages.Count);
+        Place(depths, IsShared);
     }
 
     public IEnumerable<Series> Stored => storage.Keys;

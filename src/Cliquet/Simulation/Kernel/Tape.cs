@@ -7,8 +7,12 @@ namespace Cliquet.Simulation.Kernel;
 /// <param name="Turn">The values of the counters that it reads, as text; empty if there are none.</param>
 internal sealed record Column(Node Statistic, string Turn)
 {
-    public static Column At(Node statistic, List<Counter> counters, Interpreter interpreter) =>
-        new(statistic, counters.Count == 0 ? "" : string.Join(',', counters.ConvertAll(counter => interpreter[counter])));
+    /// <summary>At the interpreter's present counters. The dictionary remembers which of them each statistic reads.</summary>
+    public static Column At(Node statistic, Dictionary<Node, List<Counter>> counters, Interpreter interpreter)
+    {
+        List<Counter> free = counters.GetValueOrDefault(statistic) ?? (counters[statistic] = statistic.FreeCounters());
+        return new Column(statistic, free.Count == 0 ? "" : string.Join(',', free.ConvertAll(counter => interpreter[counter])));
+    }
 }
 
 /// <summary>
@@ -18,9 +22,16 @@ internal sealed record Column(Node Statistic, string Turn)
 /// </summary>
 /// <param name="Values">Whole numbers are stored as their 64 bits.</param>
 /// <param name="Last">The final step.</param>
-/// <param name="Columns">What the kernel will output, in order.</param>
+/// <param name="Outputs">How many columns the kernel will output.</param>
 /// <param name="IsFinite">If not, the careful form of the kernel must run it.</param>
-internal sealed record Tape(double[] Values, int Last, List<Column> Columns, bool IsFinite);
+internal sealed record Tape(double[] Values, int Last, int Outputs, bool IsFinite)
+{
+    /// <summary>Where the part for the samples begins.</summary>
+    public int SamplesStart { get; init; }
+
+    /// <summary>On the shared tape: <see cref="KernelPlan.Common"/> for each step from 0.</summary>
+    public double[] Common { get; init; } = [];
+}
 
 /// <summary>Writes tapes by following a phase's branches and loops with the interpreter, which checks every step that is read.</summary>
 internal sealed class TapeWriter
@@ -30,39 +41,66 @@ internal sealed class TapeWriter
     private readonly Interpreter interpreter;
     private readonly Dictionary<Node, List<Counter>> counters = [];
     private readonly List<double> values = [];
-    private List<Column> columns = [];
+    private readonly List<Series> started;
+    private readonly bool stepsUseTape;
+    private int outputs;
     private bool isFinite;
 
     public TapeWriter(KernelPlan plan, Phase phase, Interpreter interpreter)
     {
         (this.plan, this.phase, this.interpreter) = (plan, phase, interpreter);
-        Started = StartedBy(plan, phase);
+        started = StartedBy(plan, phase);
+        stepsUseTape = phase.Steps.Exists(stage => stage.UsesTape);
     }
 
-    public List<Series> Started { get; }
+    /// <summary>If set, it is told what each output is.</summary>
+    public List<Column>? Columns { get; init; }
 
     /// <summary>The series whose starts follow the constants on a phase's tape.</summary>
     public static List<Series> StartedBy(KernelPlan plan, Phase phase) =>
-        [.. plan.Layout.Stored.Where(series => series.Start is not null && plan.Layout[series]!.IsShared == (phase == plan.Shared))];
+        [.. plan.Layout.Stored.Where(series => series.Start is not null && plan.Layout[series]!.IsShared == phase.IsShared)];
 
     /// <summary>The tape for the parameters that the interpreter has been started with.</summary>
     public Tape Write()
     {
         values.Clear();
-        (columns, isFinite) = ([], true);
+        (outputs, isFinite) = (0, true);
         interpreter.Run(phase.Scalars);
-        phase.Constants.ForEach(constant => AddNumber(interpreter.Evaluate(constant)));
-        Started.ForEach(series => AddNumber(interpreter[series.Start!]));
-        for (int t = 1; t <= interpreter.Last; t++)
+        foreach (Node constant in phase.Constants)
+        {
+            AddNumber(interpreter.Evaluate(constant));
+        }
+
+        foreach (Series series in started)
+        {
+            AddNumber(interpreter[series.Start!]);
+        }
+
+        for (int t = 1; stepsUseTape && t <= interpreter.Last; t++)
         {
             Follow(phase.Steps, t);
         }
 
+        int samplesStart = values.Count;
         Follow(phase.Samples, interpreter.Last);
 
         // The kernel takes the tape's address, even if it reads nothing.
         values.Add(0);
-        return new Tape([.. values], interpreter.Last, columns, isFinite);
+        double[] common = phase.IsShared ? WriteCommon() : [];
+        return new Tape([.. values], interpreter.Last, outputs, isFinite) { SamplesStart = samplesStart, Common = common };
+    }
+
+    private double[] WriteCommon()
+    {
+        double[] table = new double[((interpreter.Last + 1) * plan.Common.Count) + 1];
+        for (int i = plan.Common.Count; i < table.Length - 1; i++)
+        {
+            LoadFromTape load = plan.Common[i % plan.Common.Count];
+            interpreter.MoveTo(i / plan.Common.Count, load.Reader);
+            isFinite &= double.IsFinite(table[i] = interpreter.Evaluate(load.Value));
+        }
+
+        return table;
     }
 
     private void Follow(List<Stage> stages, int t)
@@ -102,8 +140,8 @@ internal sealed class TapeWriter
                     Follow(loop);
                     break;
                 case Output output:
-                    List<Counter> free = counters.GetValueOrDefault(output.Statistic) ?? (counters[output.Statistic] = output.Statistic.FreeCounters());
-                    columns.Add(Column.At(output.Statistic, free, interpreter));
+                    outputs++;
+                    Columns?.Add(Column.At(output.Statistic, counters, interpreter));
                     break;
             }
         }

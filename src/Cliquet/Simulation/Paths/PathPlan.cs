@@ -16,10 +16,12 @@ internal sealed class PathPlan
     private const int SegmentsPerReplicate = 16;
 
     private readonly int blockPaths;
+    private readonly bool areIndependent;
 
-    public PathPlan(long paths, int blockPaths)
+    public PathPlan(PathSource source, int blockPaths)
     {
-        (Paths, this.blockPaths) = (paths, blockPaths);
+        long paths = Paths = source.Paths;
+        (areIndependent, this.blockPaths) = (source.AreIndependent, blockPaths);
         List<PathRange> segments = [];
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
@@ -39,6 +41,22 @@ internal sealed class PathPlan
     public long Paths { get; }
 
     public PathRange[] Segments { get; }
+
+    /// <summary>The number of independent groups of paths. More of them make the standard error itself more precise.</summary>
+    public int Groups => GroupOf(Segments.Length - 1) + 1;
+
+    public int GroupOf(int segment) => areIndependent ? segment : Segments[segment].Replicate;
+
+    public long PathsIn(Range segments)
+    {
+        long paths = 0;
+        foreach (PathRange segment in Segments.AsSpan(segments))
+        {
+            paths += segment.Count;
+        }
+
+        return paths;
+    }
 
     public long BlockCount(PathRange segment) => (segment.Count + blockPaths - 1) / blockPaths;
 

@@ -16,6 +16,9 @@ internal abstract record PathSource
 {
     public abstract long Paths { get; }
 
+    /// <summary>Paths are drawn for at least so many steps. A policy valued alone then sees the very paths of its portfolio.</summary>
+    public int Horizon { get; init; }
+
     /// <summary>Whether any two paths are independent, and not only those of different replicates.</summary>
     public virtual bool AreIndependent => false;
 

@@ -1,0 +1,215 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Cliquet.Numerics;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Kernel;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Valuation.Portfolios;
+
+/// <summary>
+/// Simulates one product's rows. A batch of policies shares each block of scenarios while that is in cache, and its totals are
+/// added path by path, in the order of the rows.
+/// </summary>
+internal sealed class BookRun
+{
+    // Simulating the market then costs a batch half a percent, and its tapes still fit in the second-level cache.
+    private const int BatchSize = 4096;
+
+    private readonly CompiledBook book;
+    private readonly PortfolioSums sums;
+    private readonly CompiledKernel kernel;
+    private readonly MarketBlocks market;
+    private readonly ConcurrentBag<Scratch> idle = [];
+    private readonly int[] breakdowns;
+    private readonly int[] used;
+
+    public BookRun(CompiledBook book, PortfolioSums sums, PathSource source, int blockPaths, KernelCompiler compiler)
+    {
+        (this.book, this.sums) = (book, sums);
+        kernel = new CompiledKernel(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, compiler, PoliciesAtOnce(book), blockPaths);
+        market = new MarketBlocks(kernel, book.Shared.Tape, sums.Tallies.Plan, source, cache: null);
+        used = [.. book.Measures.SelectMany(measure => Enumerable.Range(measure.Column, measure.Width)).Distinct()];
+        breakdowns = new int[used.DefaultIfEmpty().Max() + 1];
+        Array.Fill(breakdowns, -1);
+        book.Measures.ForEach(measure => breakdowns[measure.Column] = sums.HasBreakdowns ? measure.Breakdown : -1);
+    }
+
+    public static int PoliciesAtOnce(CompiledBook book) => book.IsFund ? book.Book.Rows.Length : 1;
+
+    public void Simulate(Range segments, Workers workers, RowFaults faults, Action<long> advance)
+    {
+        PathPlan plan = sums.Tallies.Plan;
+        (int firstSegment, int segmentCount) = segments.GetOffsetAndLength(plan.Segments.Length);
+        int size = book.IsFund ? book.Book.Rows.Length : BatchSize;
+        for (int first = 0; first < book.Book.Rows.Length; first += size)
+        {
+            var batch = new Batch(book.Tapes(first, Math.Min(size, book.Book.Rows.Length - first), faults), first);
+            sums.StartBatch(batch.Tapes.Length);
+            workers.ForEach(segmentCount, () => item =>
+            {
+                Scratch scratch = idle.TryTake(out Scratch? spare) ? spare : new Scratch(kernel, book.Shared.Tape, breakdowns.Length);
+                PathRange segment = plan.Segments[firstSegment + item];
+                for (long i = 0; i < plan.BlockCount(segment); i++)
+                {
+                    RunBlock(batch, plan.Block(segment, i), firstSegment + item, scratch, workers.Cancellation);
+                    advance(plan.Block(segment, i).Count * batch.Tapes.Length);
+                }
+
+                idle.Add(scratch);
+            });
+            sums.FinishBatch(book.Book.Rows.AsSpan(first, batch.Tapes.Length), book.Measures);
+        }
+    }
+
+    private void RunBlock(Batch batch, PathRange block, int segment, Scratch scratch, CancellationToken cancellation)
+    {
+        Array.Clear(scratch.Totals);
+        if (book.IsFund)
+        {
+            RunFund(batch, block, segment, scratch, cancellation);
+        }
+        else
+        {
+            RunApart(batch, block, segment, scratch, cancellation);
+        }
+
+        foreach (int column in used)
+        {
+            if (!sums.AddTotal(segment, column, block, scratch.Totals.AsSpan(column * kernel.BlockPaths, (int)block.Count)))
+            {
+                throw Culprit(batch, block, scratch);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunApart(Batch batch, PathRange block, int segment, Scratch scratch, CancellationToken cancellation)
+    {
+        if (!market.Load(block, scratch.Memory))
+        {
+            throw Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block);
+        }
+
+        for (int policy = 0; policy < batch.Tapes.Length; policy++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!scratch.Memory.Run(kernel.Own, batch.Tapes[policy].Tape))
+            {
+                throw Failure(batch, policy, block, scratch);
+            }
+
+            Collect(batch.Tapes[policy], policy, batch, segment, scratch);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunFund(Batch batch, PathRange block, int segment, Scratch scratch, CancellationToken cancellation)
+    {
+        (BlockMemory memory, Tape fund, PolicyTape[] tapes, int[] positions) = (scratch.Memory, book.Shared.Tape, batch.Tapes, scratch.Positions);
+        market.Draw(block, memory);
+        int fundPosition = memory.Start(kernel.Shared, fund, 0);
+        for (int policy = 0; policy < tapes.Length; policy++)
+        {
+            positions[policy] = memory.Start(kernel.Own, tapes[policy].Tape, policy);
+        }
+
+        for (int t = 1; t <= fund.Last; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            memory.ClearTotals(t);
+            foreach (Turn turn in book.Plan.Turns)
+            {
+                ReadOnlySpan<StageCode> stages = (turn.IsShared ? kernel.Shared : kernel.Own).Steps.AsSpan(turn.FirstStage, turn.StageCount);
+                if (turn.IsShared && !memory.Run(stages, fund, 0, t, t, ref fundPosition))
+                {
+                    throw Diagnosis.Of(book.Model, book.Parameters, memory, block, stoppedAt: t);
+                }
+
+                for (int policy = 0; !turn.IsShared && policy < tapes.Length; policy++)
+                {
+                    if (t <= tapes[policy].Tape.Last && !memory.Run(stages, tapes[policy].Tape, policy, t, t, ref positions[policy]))
+                    {
+                        throw Failure(batch, policy, block, scratch, t);
+                    }
+                }
+            }
+        }
+
+        if (!memory.Run(kernel.Shared.Samples, fund, 0, fund.Last, fund.Last, ref fundPosition))
+        {
+            throw Diagnosis.Of(book.Model, book.Parameters, memory, block);
+        }
+
+        Collect(book.Shared, -1, batch, segment, scratch);
+        for (int policy = 0; policy < tapes.Length; policy++)
+        {
+            Tape tape = tapes[policy].Tape;
+            if (!memory.Run(kernel.Own.Samples, tape, policy, tape.Last, tape.Last, ref positions[policy]))
+            {
+                throw Failure(batch, policy, block, scratch);
+            }
+
+            Collect(tapes[policy], policy, batch, segment, scratch);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Collect(PolicyTape tape, int policy, Batch batch, int segment, Scratch scratch)
+    {
+        for (int output = 0; output < tape.Columns.Length; output++)
+        {
+            int column = tape.Columns[output];
+            ReadOnlySpan<Vector256<double>> parts = MemoryMarshal.Cast<double, Vector256<double>>(scratch.Memory.WholeColumn(output));
+            Span<Vector256<double>> totals = MemoryMarshal.Cast<double, Vector256<double>>(scratch.Totals.AsSpan(column * kernel.BlockPaths))[..parts.Length];
+            for (int i = 0; i < parts.Length; i++)
+            {
+                totals[i] += parts[i];
+            }
+
+            if (breakdowns[column] >= 0 && policy >= 0)
+            {
+                ReadOnlySpan<double> values = scratch.Memory.Column(output);
+                sums.AddPolicy(segment, policy, book.Book.Rows[batch.First + policy], breakdowns[column], Moments.Of(values, withSquares: false).Mean * values.Length);
+            }
+        }
+    }
+
+    private ValuationException Failure(Batch batch, int policy, PathRange block, Scratch scratch, int? stoppedAt = null)
+    {
+        int row = book.Book.Rows[batch.First + policy];
+        return Diagnosis.Of(book.Model, book.ParametersOf(row), scratch.Memory, block, $" of {book.Book.Describe(row)}", stoppedAt);
+    }
+
+    // A total is not finite, so look for the sample that made it so. Checking each as it is collected would slow every run.
+    private ValuationException Culprit(Batch batch, PathRange block, Scratch scratch)
+    {
+        for (int policy = 0; policy < batch.Tapes.Length; policy++)
+        {
+            Tape tape = batch.Tapes[policy].Tape;
+            int position = tape.SamplesStart;
+            _ = book.IsFund ? scratch.Memory.Run(kernel.Own.Samples, tape, policy, tape.Last, tape.Last, ref position) : scratch.Memory.Run(kernel.Own, tape);
+            if (Enumerable.Range(0, tape.Outputs).Any(output => !double.IsFinite(Moments.Of(scratch.Memory.Column(output), withSquares: false).Mean)))
+            {
+                return Failure(batch, policy, block, scratch);
+            }
+        }
+
+        return Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block);
+    }
+
+    private sealed record Batch(PolicyTape[] Tapes, int First);
+
+    private sealed class Scratch(CompiledKernel kernel, Tape shared, int columns)
+    {
+        public BlockMemory Memory { get; } = new(kernel, shared);
+
+        /// <summary>By column, then path of the block.</summary>
+        public double[] Totals { get; } = new double[columns * kernel.BlockPaths];
+
+        /// <summary>How far each of a fund's policies has got on its tape.</summary>
+        public int[] Positions { get; } = new int[kernel.Policies];
+    }
+}

@@ -1,0 +1,203 @@
+using Cliquet.Language;
+using Cliquet.Language.Graph;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Kernel;
+
+namespace Cliquet.Valuation.Portfolios;
+
+/// <summary>A policy's tape, and for each of its outputs the column of the tallies.</summary>
+internal sealed record PolicyTape(Tape Tape, int[] Columns);
+
+/// <summary>One product's rows, checked and planned as one kernel with a tape for each.</summary>
+internal sealed class CompiledBook
+{
+    // Tapes beyond this are written again when their turn comes, so that memory does not grow with the portfolio.
+    private const long MostKeptBytes = 96L << 20;
+
+    private readonly double[] common;
+    private readonly int longest;
+    private readonly int[]? sameColumns;
+    private PolicyTape?[] kept = [];
+
+    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts)
+    {
+        (Book, Measures) = (book, measures);
+        common = book.Extend(Contract.ParametersOf(book.Job));
+        longest = book.Rows[0];
+        foreach (int row in book.Rows)
+        {
+            longest = lasts[row] > lasts[longest] ? row : longest;
+        }
+
+        Last = lasts[longest];
+        Model = KernelPlan.Optimise(contract.ModelOf(measures.Select(measure => measure.Sample), common));
+        if (Model.Constants.Concat<Symbol>(Model.Series).FirstOrDefault(symbol => symbol.IsFund && Model.Dependence.ByPolicy(symbol)) is { } confused)
+        {
+            throw new InputException($"`{confused.Name}` belongs to the fund, but uses a parameter that the portfolio sets row by row. Put that part inside `total(…)`.", confused.Place);
+        }
+
+        Plan = new KernelPlan(Model, isCareful: false);
+        sameColumns = measures.TrueForAll(measure => measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
+        StartModels = [.. InOrder(book.StartTotals).Select(total => new StartModel(total.Parameter, contract.ModelOf([new Result("total", null, total.Parameter.Place, total.Amount)], common)))];
+    }
+
+    public PolicyBook Book { get; }
+
+    public List<Measure> Measures { get; }
+
+    public Model Model { get; }
+
+    public KernelPlan Plan { get; private set; }
+
+    /// <summary>That of this book's longest policy.</summary>
+    public int Last { get; }
+
+    public PolicyTape Shared { get; private set; } = null!;
+
+    /// <summary>Whether its policies must move through time together.</summary>
+    public bool IsFund => Model.HasTotals || Measures.Exists(measure => measure.Sample.IsFund);
+
+    public int MostOutputs { get; private set; }
+
+    /// <summary>The parameters of the longest policy, with the fund's totals.</summary>
+    public double[] Parameters => ParametersOf(longest);
+
+    private StartModel[] StartModels { get; }
+
+    public double[] ParametersOf(int row) => Book.ParametersOf(row, common, new double[common.Length]);
+
+    /// <summary>Writes every tape once, which checks every row. False if rows were refused and the portfolio must be laid out again without them.</summary>
+    public bool Check(RowFaults faults)
+    {
+        if (!Array.TrueForAll(StartModels, total => AddUp(total, faults)) || !CheckConstants(faults) || !WriteAll(faults, out bool isFinite))
+        {
+            return false;
+        }
+
+        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true);
+        return isFinite || WriteAll(faults, out _);
+    }
+
+    /// <summary>The tapes of some consecutive positions in the book.</summary>
+    public PolicyTape[] Tapes(int first, int count, RowFaults faults)
+    {
+        var tapes = new PolicyTape[count];
+        if (kept.Length > 0)
+        {
+            Array.Copy(kept, first, tapes, 0, count);
+            return tapes;
+        }
+
+        faults.ForEach(Book.Rows.AsMemory(first, count), () =>
+        {
+            Func<int, PolicyTape> write = NewWriter(out _);
+            return position => tapes[position] = write(Book.Rows[first + position]);
+        });
+        return tapes;
+    }
+
+    private static List<StartTotal> InOrder(List<StartTotal> totals)
+    {
+        Node AsNode(Constant constant) => Node.Of(constant);
+        List<Node> Needs(Constant total) =>
+            [.. new Reach([totals.Find(each => each.Parameter == total)!.Amount]).Constants.Intersect(totals.Select(each => each.Parameter)).Select(AsNode)];
+        return EvaluationOrder.Sort(totals.ConvertAll(total => total.Parameter), Needs, "", "").ConvertAll(total => totals.Find(each => each.Parameter == total)!);
+    }
+
+    private bool AddUp(StartModel total, RowFaults faults)
+    {
+        double[] amounts = new double[Book.Rows.Length];
+        var model = new Model(total.Model.Results, [], total.Model.Last, total.Model.DiffersByPolicy);
+        bool allValid = EachStarted(model, faults, (interpreter, position) => amounts[position] = interpreter.Finite(model.Results[0].Formula, "total", total.Parameter.Place));
+        common[total.Parameter.Parameter] = amounts.Aggregate(0.0, (sum, amount) => sum + amount);
+        return allValid;
+    }
+
+    // The shared tape is written with the longest policy's parameters, so those must be sound first.
+    private bool CheckConstants(RowFaults faults)
+    {
+        try
+        {
+            new Interpreter(Model).Start(Parameters);
+            return true;
+        }
+        catch (Exception refusal) when (refusal is InputException or ValuationException)
+        {
+            return EachStarted(Model, faults, (_, _) => { });
+        }
+    }
+
+    private bool EachStarted(Model model, RowFaults faults, Action<Interpreter, int> use) => faults.ForEach(Book.Rows, () =>
+    {
+        (Interpreter interpreter, double[] parameters) = (new Interpreter(model), new double[common.Length]);
+        return position =>
+        {
+            interpreter.Start(Book.ParametersOf(Book.Rows[position], common, parameters));
+            use(interpreter, position);
+        };
+    });
+
+    private bool WriteAll(RowFaults faults, out bool isFinite)
+    {
+        NewWriter(out PolicyTape shared);
+        (Shared, MostOutputs) = (shared, shared.Columns.Length);
+        bool allFinite = shared.Tape.IsFinite;
+        long bytes = 0;
+        var tapes = new PolicyTape?[Book.Rows.Length];
+        var gate = new Lock();
+        bool allValid = faults.ForEach(Book.Rows, () =>
+        {
+            Func<int, PolicyTape> write = NewWriter(out _);
+            return position =>
+            {
+                PolicyTape policy = write(Book.Rows[position]);
+                tapes[position] = IsFundOrSmall(Interlocked.Add(ref bytes, 128 + (8L * policy.Tape.Values.Length))) ? policy : null;
+                if (!policy.Tape.IsFinite || policy.Columns.Length > MostOutputs)
+                {
+                    lock (gate)
+                    {
+                        (allFinite, MostOutputs) = (allFinite && policy.Tape.IsFinite, Math.Max(MostOutputs, policy.Columns.Length));
+                    }
+                }
+            };
+        });
+        (kept, isFinite) = (IsFundOrSmall(bytes) ? tapes : [], allFinite);
+        return allValid;
+    }
+
+    private bool IsFundOrSmall(long bytes) => bytes <= MostKeptBytes || IsFund;
+
+    // Writing the shared tape leaves the shared series in the interpreter, where every policy then finds them.
+    private Func<int, PolicyTape> NewWriter(out PolicyTape shared)
+    {
+        var interpreter = new Interpreter(Model) { Whereabouts = $" for the longest policy, {Book.Describe(longest)}" };
+        double[] parameters = Parameters;
+        interpreter.Start(parameters);
+        interpreter.Resize(IsFund ? Book.Horizon!.Value : Last);
+        shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter).Write(), Columns(Plan.Shared, interpreter));
+        interpreter.Whereabouts = "";
+        var writer = new TapeWriter(Plan, Plan.Own, interpreter);
+        return row =>
+        {
+            interpreter.Start(Book.ParametersOf(row, common, parameters));
+            return new PolicyTape(writer.Write(), sameColumns ?? Columns(Plan.Own, interpreter));
+        };
+    }
+
+    private int[] Columns(Phase phase, Interpreter interpreter)
+    {
+        List<int> columns = [];
+        for (int i = 0; i < Measures.Count; i++)
+        {
+            Result sample = Model.Results[i];
+            (int from, int to) = sample.IsFund != phase.IsShared ? (0, -1) : sample.Steps is { } steps ? interpreter.Range(steps.From, steps.To, sample.Place) : (0, 0);
+            columns.AddRange(from >= 0 && to < Measures[i].Width
+                ? Enumerable.Range(Measures[i].Column + from, Math.Max(to - from + 1, 0))
+                : throw new InputException($"in a portfolio, `{sample.Name}[t]` must stay within the steps 0 to `last`.", sample.Place));
+        }
+
+        return [.. columns];
+    }
+
+    private sealed record StartModel(Constant Parameter, Model Model);
+}

@@ -1,0 +1,89 @@
+using Cliquet.Language;
+using Cliquet.Markets.Dynamics;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Kernel;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Valuation.Portfolios;
+
+/// <summary>Some results of a whole portfolio in one market: laid out, checked, simulated and estimated.</summary>
+internal sealed class PortfolioRun
+{
+    private readonly Portfolio portfolio;
+    private readonly RowFaults faults;
+    private readonly PortfolioDetail detail;
+    private readonly ColumnRegistry columns = new();
+    private readonly List<CompiledBook> compiled = [];
+    private readonly List<Result> totals = [];
+    private readonly Contract contract;
+
+    /// <param name="job">With its portfolio.</param>
+    /// <param name="books">Its valid rows.</param>
+    /// <param name="faults">The others.</param>
+    /// <param name="variation">The market's. Only the job's own has breakdowns.</param>
+    /// <param name="resultsOf">Chooses the results to compute of each product.</param>
+    public PortfolioRun(ValuationJob job, PolicyBooks books, RowFaults faults, MarketVariation variation, Func<ProductGraph, IEnumerable<Result>> resultsOf)
+    {
+        (portfolio, this.faults) = (job.Portfolio!, faults);
+        IsMain = variation == MarketVariation.None;
+        detail = IsMain ? portfolio.Detail : PortfolioDetail.None;
+        PolicyBook[] open = books.Open();
+        Contract[] contracts = Array.ConvertAll(open, book => PolicyBooks.ContractOf(book, variation));
+        contract = contracts[0];
+        double CountWith(string name) => open.Where(book => book.Job.Product.ResultNames.Contains(name)).Sum(book => book.Rows.Sum(book.CountOf));
+
+        foreach ((PolicyBook book, Contract own) in open.Zip(contracts))
+        {
+            var measures = new Measures(own, book, columns, detail);
+            foreach (Result result in resultsOf(own.Product))
+            {
+                Result? total = measures.Add(result, open.Length == 1, CountWith);
+                Omitted.AddRange(total is null ? [result.Name] : []);
+                totals.AddRange(total is null || totals.Exists(other => other.Name == total.Name && IsSameKind(other, total)) ? [] : [total]);
+            }
+
+            compiled.Add(new CompiledBook(own, book, measures.List, books.Lasts));
+        }
+    }
+
+    /// <summary>The results that have no meaning for a whole portfolio.</summary>
+    public List<string> Omitted { get; } = [];
+
+    public bool IsRandom => compiled.Exists(book => book.Model.IsRandom);
+
+    private bool IsMain { get; }
+
+    /// <summary>False if rows were refused, and the portfolio must be laid out again without them.</summary>
+    public bool Check() => compiled.TrueForAll(book => book.Check(faults));
+
+    public PathSource Paths(long paths) => IsRandom && !contract.Variation.IsCertain ? contract.Paths(paths) : new OnePath(null, 0);
+
+    public (SampledResult[] Totals, PortfolioResult Details) Estimate(Engine engine, PathSource source)
+    {
+        int blockPaths = compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
+        var sums = new PortfolioSums(portfolio, detail, byGroup: IsMain, columns, new PathPlan(source, source.Paths == 1 ? blockPaths = 8 : blockPaths));
+        Tallies tallies = Simulate(engine, source, sums, blockPaths, ..);
+
+        var details = new PortfolioDetails(portfolio, columns, sums, [.. compiled.Select(book => book.Book)]);
+        var interpreter = new Interpreter(new Model([.. totals, .. details.Wanted], [], contract.Last, _ => false));
+        interpreter.Start(compiled[0].Parameters);
+        interpreter.Run(interpreter.Model.Series);
+        SampledResult[] found = new Jackknife(interpreter, tallies, statistic => (int)interpreter.Evaluate(statistic[0])).Estimate();
+        return (found[..totals.Count], details.Read(found[totals.Count..], tallies, detail) with { Skipped = [.. faults.Skipped] });
+    }
+
+    private static bool IsSameKind(Result first, Result second) => first.Formula.Operation == second.Formula.Operation && (first.Steps is null) == (second.Steps is null)
+        ? true
+        : throw new InputException($"`{first.Name}` is an amount in one of the portfolio's products and not in another, so they cannot be added.", second.Place);
+
+    private Tallies Simulate(Engine engine, PathSource source, PortfolioSums sums, int blockPaths, Range segments)
+    {
+        Action<long> advance = engine.Workers.Tracker(sums.Tallies.Plan.PathsIn(segments) * compiled.Sum(book => (long)book.Book.Rows.Length));
+        foreach (CompiledBook book in compiled)
+        {
+            new BookRun(book, sums, source, blockPaths, engine.Compiler).Simulate(segments, engine.Workers, faults, advance);
+        }
+
+        return sums.Finish(segments);
+    }
+}

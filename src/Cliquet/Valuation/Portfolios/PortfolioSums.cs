@@ -1,0 +1,122 @@
+using Cliquet.Numerics;
+using Cliquet.Simulation;
+using Cliquet.Simulation.Paths;
+
+namespace Cliquet.Valuation.Portfolios;
+
+/// <summary>Adds up a portfolio, segment by segment, in total, by group and by policy. Each group's results are further columns of the tallies.</summary>
+internal sealed class PortfolioSums
+{
+    private const long MostSums = 1L << 25;
+
+    private readonly Portfolio portfolio;
+    private readonly int width;
+    private readonly double[][] sums;
+    private readonly bool byPolicy;
+    private double[][] batch = [];
+
+    public PortfolioSums(Portfolio portfolio, PortfolioDetail detail, bool byGroup, ColumnRegistry columns, PathPlan plan)
+    {
+        (this.portfolio, width, byPolicy) = (portfolio, columns.Breakdowns.Count, detail.HasFlag(PortfolioDetail.ByPolicy));
+        Groups = byGroup ? portfolio.Groups?.Options.Length ?? 0 : 0;
+        FirstGroupColumn = columns.IsKept.Count;
+        RefuseTooMany(FirstGroupColumn + ((long)Groups * width), plan, "groups");
+        Tallies = new Tallies(plan, [.. columns.IsKept, .. new bool[Groups * width]]);
+        sums = Array.ConvertAll(Tallies.Moments, segment => new double[segment.Length]);
+        ByPolicy = [.. columns.Breakdowns.Where(_ => byPolicy).Select(result => new Breakdown(result.Name, Unknown(), Unknown()))];
+
+        double[] Unknown() => [.. Enumerable.Repeat(double.NaN, portfolio.Rows)];
+    }
+
+    public Tallies Tallies { get; }
+
+    public int Groups { get; }
+
+    /// <summary>Breakdown b of group g is in this column plus g times the number of breakdowns, plus b.</summary>
+    public int FirstGroupColumn { get; }
+
+    /// <summary>Each row's results times its count.</summary>
+    public Breakdown[] ByPolicy { get; }
+
+    public bool HasBreakdowns => byPolicy || Groups > 0;
+
+    public void StartBatch(int policies)
+    {
+        RefuseTooMany(byPolicy ? (long)policies * width : 0, Tallies.Plan, "policies of a fund");
+        batch = byPolicy ? Array.ConvertAll(sums, _ => new double[policies * width]) : [];
+    }
+
+    /// <summary>Adds a batch's total on each path of a block. False if it is not finite.</summary>
+    public bool AddTotal(int segment, int column, PathRange block, ReadOnlySpan<double> totals)
+    {
+        Tallies.AddSamples(column, block, totals);
+        return double.IsFinite(sums[segment][column] += Moments.Of(totals, withSquares: false).Mean * totals.Length);
+    }
+
+    /// <summary>Adds what one row, at this position in the batch, gives a result over a block's paths.</summary>
+    public void AddPolicy(int segment, int position, int row, int breakdown, double sum)
+    {
+        if (Groups > 0)
+        {
+            sums[segment][FirstGroupColumn + (portfolio.Groups!.Chosen[row] * width) + breakdown] += sum;
+        }
+
+        if (byPolicy)
+        {
+            batch[segment][(position * width) + breakdown] += sum;
+        }
+    }
+
+    public void FinishBatch(ReadOnlySpan<int> rows, List<Measure> measures)
+    {
+        var groups = new Moments[Tallies.Plan.Groups];
+        foreach (Measure measure in measures.Where(measure => byPolicy && measure.Breakdown >= 0))
+        {
+            for (int position = 0; position < rows.Length; position++)
+            {
+                Array.Clear(groups);
+                for (int segment = 0; segment < batch.Length; segment++)
+                {
+                    ref Moments group = ref groups[Tallies.Plan.GroupOf(segment)];
+                    group = group.Plus(MeanOf(segment, batch[segment][(position * width) + measure.Breakdown]));
+                }
+
+                Breakdown result = ByPolicy[measure.Breakdown];
+                (result.Values[rows[position]], result.StandardErrors![rows[position]]) = Jackknife.OfMean(groups);
+            }
+        }
+    }
+
+    /// <summary>Turns the sums of these segments into the tallies' moments.</summary>
+    public Tallies Finish(Range segments)
+    {
+        (int first, int count) = segments.GetOffsetAndLength(sums.Length);
+        for (int segment = first; segment < first + count; segment++)
+        {
+            PathRange paths = Tallies.Plan.Segments[segment];
+            for (int column = 0; column < sums[segment].Length; column++)
+            {
+                Moments mean = MeanOf(segment, sums[segment][column]);
+                double squares = 0;
+                for (long point = 0; Tallies.Samples[column] is { } samples && point < paths.Count; point++)
+                {
+                    squares += (samples[paths.Path(point)] - mean.Mean) * (samples[paths.Path(point)] - mean.Mean);
+                }
+
+                Tallies.Moments[segment][column] = mean with { Squares = squares };
+            }
+        }
+
+        return Tallies;
+    }
+
+    private static void RefuseTooMany(long sums, PathPlan plan, string what)
+    {
+        if (sums * plan.Segments.Length > MostSums)
+        {
+            throw new InputException($"results for so many {what} need {Wording.Count(sums * plan.Segments.Length)} sums; the limit is {Wording.Count(MostSums)}. Use fewer, or fewer paths.");
+        }
+    }
+
+    private Moments MeanOf(int segment, double sum) => new(Tallies.Plan.Segments[segment].Count, sum / Tallies.Plan.Segments[segment].Count, 0);
+}
