@@ -8,11 +8,11 @@ internal sealed record Place(string Label)
 {
     private const int ExcerptWidth = 120;
 
-    private string? Line { get; init; }
+    public string? Line { get; init; }
 
-    private int Column { get; init; }
+    public int Column { get; init; }
 
-    private int Length { get; init; }
+    public int Length { get; init; }
 
     /// <summary>A stretch of a text file. Line and column count from 1; messages show the line with carets under the stretch.</summary>
     public static Place InText(string file, int lineNumber, int column, string line, int length = 1) =>

@@ -2,6 +2,7 @@ using Cliquet.Language.Graph;
 using Cliquet.Numerics;
 using Cliquet.Simulation.Kernel;
 using Cliquet.Simulation.Paths;
+using Cliquet.Simulation.Sharing;
 
 namespace Cliquet.Simulation;
 
@@ -39,7 +40,12 @@ internal sealed class ContractRun
     /// <summary>The model's results with their errors.</summary>
     public SampledResult[] Estimate()
     {
-        Tallies tallies = Simulate(column => column.Statistic.Operation == Operation.Quantile, ..);
+        Tallies Part(Range segments) => Simulate(column => column.Statistic.Operation == Operation.Quantile, segments);
+        if ((engine.Ledger is { } ledger && paths.Paths > 1 ? SharedTallies.Of(ledger, paths, Part) : Part(..)) is not { } tallies)
+        {
+            return Jackknife.Pending(interpreter);
+        }
+
         Dictionary<Column, int> positions = [];
         Dictionary<Node, List<Counter>> counters = [];
         for (int column = 0; column < columns.Count; column++)

@@ -1,11 +1,15 @@
 using Cliquet.Simulation.Kernel;
 using Cliquet.Simulation.Paths;
+using Cliquet.Simulation.Sharing;
 
 namespace Cliquet.Simulation;
 
 /// <summary>Computes models: with the kernel if anything in them is random, and otherwise with the interpreter alone.</summary>
 internal sealed record Engine(KernelCompiler Compiler, Workers Workers, ScenarioCache? Scenarios = null)
 {
+    /// <summary>If set, estimates are not simulated here but taken from it, and are NaN while they are pending.</summary>
+    public Ledger? Ledger { get; init; }
+
     public SampledResult[] Estimate(Model model, double[] parameters, PathSource source)
     {
         if (model.IsRandom)

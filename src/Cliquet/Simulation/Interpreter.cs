@@ -27,6 +27,9 @@ internal sealed class Interpreter(Model model)
     /// <summary>Added to a message, to say which path or policy it is about.</summary>
     public string Whereabouts { get; set; } = "";
 
+    /// <summary>Whether the statistics are yet to be simulated, so that NaN is no fault.</summary>
+    public bool IsPending { get; set; }
+
     /// <summary>Computes the constants and step 0. A parameter that is NaN takes its default.</summary>
     public void Start(ReadOnlySpan<double> parameters)
     {
@@ -186,7 +189,7 @@ internal sealed class Interpreter(Model model)
     {
         fault = null;
         double value = Evaluate(formula);
-        if (double.IsFinite(value))
+        if (double.IsFinite(value) || IsPending)
         {
             return value;
         }

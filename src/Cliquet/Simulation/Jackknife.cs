@@ -56,6 +56,14 @@ internal sealed class Jackknife
         return (all.Mean, groups.Length == 1 ? 0 : Math.Sqrt(squares * groups.Length / (groups.Length - 1)));
     }
 
+    /// <summary>The results in their usual shape, with NaN for whatever needs a statistic.</summary>
+    public static SampledResult[] Pending(Interpreter interpreter)
+    {
+        (interpreter.Statistic, interpreter.IsPending) = (_ => double.NaN, true);
+        return [.. interpreter.Results().Select((result, i) =>
+            new SampledResult(interpreter.Model.Results[i], result.FirstStep, Array.ConvertAll(result.Values, value => (Sampled)value)))];
+    }
+
     public SampledResult[] Estimate()
     {
         ResultValues[] all = Without(null);

@@ -20,6 +20,11 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
             return Run(settings.Paths ?? SimulationSettings.DefaultPaths);
         }
 
+        if (engine.Ledger is not null)
+        {
+            throw new InputException("with a `tolerance` the number of paths is not known in advance, so the work cannot be shared out. Give `paths` in its place.");
+        }
+
         // Each try is a whole run, so the outcome is the very one that this many `paths` would give.
         long most = settings.Paths ?? MostPathsForTolerance;
         for (long paths = Math.Min(FirstPathsForTolerance, most); ;)

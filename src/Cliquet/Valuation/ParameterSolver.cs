@@ -48,7 +48,7 @@ internal sealed class ParameterSolver(Pricer pricer, Parameter parameter, double
         gaps.GetValueOrDefault(value) ?? (gaps[value] = Estimate(Node.Apply(Operation.Subtract, equation.Left, equation.Right), With(value)));
 
     private Sampled Estimate(Node formula, double[] parameters) =>
-        pricer.Estimate([new Result(parameter.Name, null, parameter.Constant.Place, pricer.Contract.Lower(formula))], parameters).Results[0].Single;
+        pricer.EstimateNow(new Result(parameter.Name, null, parameter.Constant.Place, pricer.Contract.Lower(formula)), parameters);
 
     private ValuationException NoSolution(Roots roots)
     {

@@ -30,25 +30,31 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     public void Note(string note) => notes.AddRange(notes.Contains(note) ? [] : [note]);
 
     /// <summary>The results, and the parameters with those filled in that had to be solved. A solved parameter's error carries over to the results.</summary>
-    public (SampledResult[] Results, double[] Parameters) Estimate(IReadOnlyList<Result> results, double[] parameters, PathSource? source = null)
+    public (SampledResult[] Results, double[] Parameters) Estimate(IReadOnlyList<Result> results, double[] parameters, PathSource? source = null) =>
+        Estimate(results, parameters, source, engine);
+
+    /// <summary>One lowered result that is never pending, since the next simulation depends on it.</summary>
+    public Sampled EstimateNow(Result result, double[] parameters) => Estimate([result], parameters, null, engine with { Ledger = null }).Results[0].Single;
+
+    private (SampledResult[] Results, double[] Parameters) Estimate(IReadOnlyList<Result> results, double[] parameters, PathSource? source, Engine on)
     {
         if (NextToSolve(results.SelectMany(result => result.Formulas), parameters) is not { } parameter)
         {
             Model model = ModelOf(results, parameters);
             SimulatedPaths = model.IsRandom ? Source.Paths : SimulatedPaths;
-            return (engine.Estimate(model, parameters, source ?? Source), parameters);
+            return (on.Estimate(model, parameters, source ?? Source), parameters);
         }
 
         var solver = new ParameterSolver(this, parameter, parameters);
         Sampled solution = solver.Solve();
-        (SampledResult[] at, double[] solved) = Estimate(results, solver.With(solution.Value), source);
+        (SampledResult[] at, double[] solved) = Estimate(results, solver.With(solution.Value), source, on);
         if (solution.StandardError == 0)
         {
             return (at, solved);
         }
 
         double nudge = solver.Nudge(solution.Value);
-        SampledResult[] beside = Estimate(results, solver.With(solution.Value + nudge), source).Results;
+        SampledResult[] beside = Estimate(results, solver.With(solution.Value + nudge), source, on).Results;
         Sampled WithError(Sampled here, Sampled there) => Sampled.Linearised(here.Value, here, 1, solution, (there.Value - here.Value) / nudge);
         return ([.. at.Zip(beside, (here, there) => here with { Values = [.. here.Values.Zip(there.Values, WithError)] })], solved);
     }

@@ -34,6 +34,9 @@ public sealed class ValuationResult
     /// <summary>The results with the parts of their errors, for combining runs on the same paths.</summary>
     internal ImmutableArray<SampledResult> Sampled { get; private init; } = [];
 
+    /// <summary>Whether a result waits for work that has been shared out.</summary>
+    internal bool IsPending => Figures.Any(figure => double.IsNaN(figure.Estimate.Value));
+
     internal static ValuationResult Of(IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes, PortfolioResult? portfolio = null)
     {
         static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);

@@ -1,6 +1,7 @@
 using Cliquet.Markets;
 using Cliquet.Simulation;
 using Cliquet.Simulation.Kernel;
+using Cliquet.Simulation.Sharing;
 using Cliquet.Valuation.Regression;
 
 namespace Cliquet.Valuation;
@@ -24,6 +25,9 @@ public sealed class Valuer
     /// <summary>Whether to keep a market's paths in memory, up to 512 MB, once a second valuation asks for the same ones.</summary>
     internal bool ReusesScenarios { get; init; }
 
+    /// <summary>If set, the work is shared out through it, and results may be pending.</summary>
+    internal Ledger? Ledger { get; init; }
+
     internal KernelCompiler Compiler { get; init; } = new(new VectorInstructions(VectorInstructions.WidestBits));
 
     /// <summary>The product's results, each with its standard error.</summary>
@@ -44,5 +48,6 @@ public sealed class Valuer
         Market market, SimulationSettings settings, double years, double stepsPerYear, IReadOnlyList<double> zeroRateMaturities, CancellationToken cancellationToken = default) =>
         ScenarioGenerator.Generate(EngineFor(cancellationToken), market, settings, years, stepsPerYear, zeroRateMaturities);
 
-    internal Engine EngineFor(CancellationToken cancellationToken) => new(Compiler, new Workers(Threads, Progress, cancellationToken), ReusesScenarios ? scenarios : null);
+    internal Engine EngineFor(CancellationToken cancellationToken) =>
+        new(Compiler, new Workers(Threads, Progress, cancellationToken), ReusesScenarios ? scenarios : null) { Ledger = Ledger };
 }

@@ -78,6 +78,9 @@ internal sealed class CompiledBook
         return isFinite || WriteAll(faults, out _);
     }
 
+    /// <summary>Frees the tapes that the check has kept. They are then written again when they are needed.</summary>
+    public void ForgetTapes() => kept = [];
+
     /// <summary>The tapes of some consecutive positions in the book.</summary>
     public PolicyTape[] Tapes(int first, int count, RowFaults faults)
     {

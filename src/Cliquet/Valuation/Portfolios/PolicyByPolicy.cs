@@ -15,19 +15,33 @@ internal sealed class PolicyByPolicy(Engine engine, ValuationJob job, FitCache f
     private readonly OrderedDictionary<string, Sum> sums = [];
     private readonly List<string> omitted = [];
     private long simulated;
+    private bool isPending;
 
     public ValuationResult Run(long paths, string reason)
     {
         Action<long> advance = engine.Workers.Tracker(portfolio.Rows);
-        Engine quiet = engine with { Workers = engine.Workers with { Progress = null }, Scenarios = engine.Scenarios ?? new ScenarioCache() };
+        Engine quiet = engine with { Workers = engine.Workers with { Progress = null }, Scenarios = engine.Scenarios ?? new ScenarioCache(), Ledger = null };
         foreach (PolicyBook book in books.Open())
         {
             var amounts = new Amounts(book.Job.Product.Graph);
-            faults.ForEach(book.Rows, () => position =>
+            ValuationResult Value(int position)
             {
                 advance(1);
-                int row = book.Rows[position];
-                Add(book, row, amounts, new ContractValuation(quiet, book.JobOf(row), fits, new Book { Horizon = books.Horizon }).Run(paths));
+                return new ContractValuation(quiet, book.JobOf(book.Rows[position]), fits, new Book { Horizon = books.Horizon }).Run(paths);
+            }
+
+            Func<int, ValuationResult>? valued = engine.Ledger is { } ledger ? SharedValuations.Of(ledger, book.Rows.Length, Value) : Value;
+            isPending |= valued is null;
+
+            // While the rows are pending, the first valid one shows which results there will be.
+            bool hasShape = false;
+            faults.ForEach(book.Rows, () => position =>
+            {
+                if (valued is not null || !hasShape)
+                {
+                    Add(book, book.Rows[position], amounts, (valued ?? Value)(position));
+                    hasShape = true;
+                }
             }, onOneThread: true);
         }
 
@@ -40,7 +54,7 @@ internal sealed class PolicyByPolicy(Engine engine, ValuationJob job, FitCache f
         };
         string missing = (portfolio.Detail & ~PortfolioDetail.ByPolicy) == 0 ? "" : ", so there are no results by scenario or by year";
         return ValuationResult.Of(
-            [.. all.Select(sum => new SampledResult(sum.Result, 0, [sum.Total.Outcome(sum.IsAverage)]))],
+            [.. all.Select(sum => new SampledResult(sum.Result, 0, [isPending ? double.NaN : sum.Total.Outcome(sum.IsAverage)]))],
             simulated,
             books.StepsPerYear,
             [$"For {reason}, each policy is valued on its own{missing}.", .. PortfolioValuation.Omission(omitted)],

@@ -9,6 +9,9 @@ namespace Cliquet.Valuation.Portfolios;
 /// <summary>Some results of a whole portfolio in one market: laid out, checked, simulated and estimated.</summary>
 internal sealed class PortfolioRun
 {
+    // A ledger holds on to every run of a job.
+    private const int MostStagesWithTapes = 3;
+
     private readonly Portfolio portfolio;
     private readonly RowFaults faults;
     private readonly PortfolioDetail detail;
@@ -61,22 +64,43 @@ internal sealed class PortfolioRun
     public (SampledResult[] Totals, PortfolioResult Details) Estimate(Engine engine, PathSource source)
     {
         int blockPaths = compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
-        var sums = new PortfolioSums(portfolio, detail, byGroup: IsMain, columns, new PathPlan(source, source.Paths == 1 ? blockPaths = 8 : blockPaths));
-        Tallies tallies = Simulate(engine, source, sums, blockPaths, ..);
+        var plan = new PathPlan(source, source.Paths == 1 ? blockPaths = 8 : blockPaths);
+        PortfolioSums NewSums() => new(portfolio, detail, byGroup: IsMain, columns, plan);
+        PortfolioSums Part(Range segments) => Simulate(engine, source, NewSums().KeepingGroupMeans(segments), blockPaths, segments);
+
+        PortfolioSums sums = NewSums();
+        bool isPending = false;
+        if (engine.Ledger is { } ledger && source.Paths > 1)
+        {
+            isPending = !SharedSums.Fill(ledger, sums, Part);
+            if (ledger.Stages.Count > MostStagesWithTapes)
+            {
+                compiled.ForEach(book => book.ForgetTapes());
+            }
+        }
+        else
+        {
+            Simulate(engine, source, sums, blockPaths, ..);
+        }
 
         var details = new PortfolioDetails(portfolio, columns, sums, [.. compiled.Select(book => book.Book)]);
         var interpreter = new Interpreter(new Model([.. totals, .. details.Wanted], [], contract.Last, _ => false));
         interpreter.Start(compiled[0].Parameters);
         interpreter.Run(interpreter.Model.Series);
-        SampledResult[] found = new Jackknife(interpreter, tallies, statistic => (int)interpreter.Evaluate(statistic[0])).Estimate();
-        return (found[..totals.Count], details.Read(found[totals.Count..], tallies, detail) with { Skipped = [.. faults.Skipped] });
+        if (isPending)
+        {
+            return (Jackknife.Pending(interpreter)[..totals.Count], new PortfolioResult { Skipped = [.. faults.Skipped] });
+        }
+
+        SampledResult[] found = new Jackknife(interpreter, sums.Tallies, statistic => (int)interpreter.Evaluate(statistic[0])).Estimate();
+        return (found[..totals.Count], details.Read(found[totals.Count..], sums.Tallies, detail) with { Skipped = [.. faults.Skipped] });
     }
 
     private static bool IsSameKind(Result first, Result second) => first.Formula.Operation == second.Formula.Operation && (first.Steps is null) == (second.Steps is null)
         ? true
         : throw new InputException($"`{first.Name}` is an amount in one of the portfolio's products and not in another, so they cannot be added.", second.Place);
 
-    private Tallies Simulate(Engine engine, PathSource source, PortfolioSums sums, int blockPaths, Range segments)
+    private PortfolioSums Simulate(Engine engine, PathSource source, PortfolioSums sums, int blockPaths, Range segments)
     {
         Action<long> advance = engine.Workers.Tracker(sums.Tallies.Plan.PathsIn(segments) * compiled.Sum(book => (long)book.Book.Rows.Length));
         foreach (CompiledBook book in compiled)
@@ -84,6 +108,7 @@ internal sealed class PortfolioRun
             new BookRun(book, sums, source, blockPaths, engine.Compiler).Simulate(segments, engine.Workers, faults, advance);
         }
 
-        return sums.Finish(segments);
+        sums.Finish(segments);
+        return sums;
     }
 }

@@ -40,6 +40,38 @@ internal sealed class PortfolioSums
 
     public bool HasBreakdowns => byPolicy || Groups > 0;
 
+    /// <summary>If only some segments are simulated: by group of paths, each breakdown's mean for each row. Empty for the other groups.</summary>
+    public double[][]? GroupMeans { get; private set; }
+
+    public PortfolioSums KeepingGroupMeans(Range segments)
+    {
+        int[] groups = [.. Enumerable.Range(0, sums.Length).Take(segments).Select(Tallies.Plan.GroupOf)];
+        GroupMeans = [.. Enumerable.Range(0, Tallies.Plan.Groups)
+            .Select(group => Enumerable.Repeat(double.NaN, groups.Contains(group) ? ByPolicy.Length * portfolio.Rows : 0).ToArray())];
+        return this;
+    }
+
+    /// <summary>Finds the results by policy from the <see cref="GroupMeans"/> of all groups, once the tallies are complete.</summary>
+    public void FinishPolicies(double[][] groupMeans)
+    {
+        var groups = new Moments[Tallies.Plan.Groups];
+        for (int segment = 0; segment < sums.Length; segment++)
+        {
+            groups[Tallies.Plan.GroupOf(segment)] = groups[Tallies.Plan.GroupOf(segment)].Plus(MeanOf(segment, 0));
+        }
+
+        for (int i = 0; i < ByPolicy.Length * portfolio.Rows; i++)
+        {
+            for (int group = 0; group < groups.Length; group++)
+            {
+                groups[group] = groups[group] with { Mean = groupMeans[group][i] };
+            }
+
+            (Breakdown result, int row) = (ByPolicy[i / portfolio.Rows], i % portfolio.Rows);
+            (result.Values[row], result.StandardErrors![row]) = Jackknife.OfMean(groups);
+        }
+    }
+
     public void StartBatch(int policies)
     {
         RefuseTooMany(byPolicy ? (long)policies * width : 0, Tallies.Plan, "policies of a fund");
@@ -81,6 +113,14 @@ internal sealed class PortfolioSums
                     group = group.Plus(MeanOf(segment, batch[segment][(position * width) + measure.Breakdown]));
                 }
 
+                for (int group = 0; group < GroupMeans?.Length; group++)
+                {
+                    if (GroupMeans[group].Length > 0)
+                    {
+                        GroupMeans[group][(measure.Breakdown * portfolio.Rows) + rows[position]] = groups[group].Mean;
+                    }
+                }
+
                 Breakdown result = ByPolicy[measure.Breakdown];
                 (result.Values[rows[position]], result.StandardErrors![rows[position]]) = Jackknife.OfMean(groups);
             }
@@ -88,7 +128,7 @@ internal sealed class PortfolioSums
     }
 
     /// <summary>Turns the sums of these segments into the tallies' moments.</summary>
-    public Tallies Finish(Range segments)
+    public void Finish(Range segments)
     {
         (int first, int count) = segments.GetOffsetAndLength(sums.Length);
         for (int segment = first; segment < first + count; segment++)
@@ -106,8 +146,6 @@ internal sealed class PortfolioSums
                 Tallies.Moments[segment][column] = mean with { Squares = squares };
             }
         }
-
-        return Tallies;
     }
 
     private static void RefuseTooMany(long sums, PathPlan plan, string what)
