@@ -25,6 +25,11 @@ internal abstract class CliquetCommand(string name, string description, params s
             });
         }
 
+        if (options.HasFlag(CommonOptions.SkipInvalid))
+        {
+            Add(new Option<bool>("--skip-invalid") { Description = "Leave out a portfolio's invalid rows, and say how many." });
+        }
+
         if (options.HasFlag(CommonOptions.Report))
         {
             Add(new Option<string>("--format") { HelpName = string.Join('|', ReportOutput.Formats), Description = "What to print. By default a table." });
@@ -50,6 +55,9 @@ internal enum CommonOptions
 
     /// <summary><c>--threads</c>.</summary>
     Threads = 4,
+
+    /// <summary><c>--skip-invalid</c>, for a command that values portfolios.</summary>
+    SkipInvalid = 8,
 
     All = Set | Report | Threads,
 }

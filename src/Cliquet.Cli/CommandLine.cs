@@ -16,6 +16,7 @@ internal static class CommandLine
         new SweepCommand(),
         new OptimizeCommand(),
         new ExplainCommand(),
+        new StressCommand(),
         new CurveCommand(),
         new CalibrateCommand(),
         new TableCommand(),

@@ -36,7 +36,19 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public JobReading OpenJob(string path) => Open(JobSettings.Load(Files, path));
 
     /// <summary>Applies <c>--set</c> to settings that the command has put together.</summary>
-    public JobReading Open(JobSettings settings) => JobReader.Open(settings.With(parsed.GetValue<string[]>("--set") ?? []));
+    public JobReading Open(JobSettings settings)
+    {
+        const string Skip = "--skip-invalid";
+        settings = settings.With(parsed.GetValue<string[]>("--set") ?? []);
+        if (command.Options.Any(known => known.Name == Skip) && parsed.GetValue<bool>(Skip))
+        {
+            settings = settings.Root.Find("portfolio") is null
+                ? throw new InputException($"{Skip} leaves out rows of a portfolio, but the job has no `portfolio`.")
+                : settings.With("portfolio.skip_invalid", "true", new Place(Skip));
+        }
+
+        return JobReader.Open(settings);
+    }
 
     /// <summary>Checks <c>--format</c> and <c>--output</c>. Call it once the inputs are read, and before any long work.</summary>
     public ReportOutput OpenOutput() => new(Text("--format"), Text("--output") is { } path ? OpenFile(path) : null, terminal);

@@ -12,6 +12,7 @@ internal sealed class ReportOutput
     {
         [".json"] = JsonReport.Write,
         [".csv"] = CsvReport.Write,
+        [".parquet"] = ParquetReport.Write,
         [".xlsx"] = ExcelReport.Write,
     };
 

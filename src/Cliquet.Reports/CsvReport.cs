@@ -9,50 +9,57 @@ internal static class CsvReport
 {
     public static void Write(Report report, Stream output)
     {
-        ReportTable table = report.MainTable
-            ?? (report.Results.Count + report.ByStep.Count == 0 && report.Tables.Count > 0 ? report.Tables[0] : ResultsTable(report));
+        ReportTable table = SingleTable.Of(report);
+        Column[] columns = [.. table.Columns];
         using var writer = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', table.Columns.Select(column =>
-            column is EstimateColumn ? $"{Text(column.Name)},{Text(column.Name + "_standard_error")}" : Text(column.Name))));
-        for (int row = 0; row < table.RowCount; row++)
+        writer.WriteLine(string.Join(',', columns.Select(column =>
+            column is EstimateColumn ? $"{Text(column.Name)},{Text(column.Name + SingleTable.ErrorSuffix)}" : Text(column.Name))));
+        for (int row = 0, rows = table.RowCount; row < rows; row++)
         {
-            writer.WriteLine(string.Join(',', table.Columns.Select(column => column switch
+            for (int i = 0; i < columns.Length; i++)
             {
-                TextColumn text => Text(text.Cells[row] ?? ""),
-                NumberColumn numbers => Number(numbers.Cells[row]),
-                _ => ((EstimateColumn)column).Cells[row] is { } cell ? $"{Number(cell.Value)},{Number(cell.StandardError)}" : ",",
-            })));
+                WriteCell(writer, columns[i], row);
+                writer.Write(i < columns.Length - 1 ? ',' : '\n');
+            }
         }
     }
 
-    // A result by step takes one row a step, named as the product language would: name[3].
-    private static ReportTable ResultsTable(Report report)
+    private static void WriteCell(StreamWriter writer, Column column, int row)
     {
-        Figure[] figures =
-        [
-            .. report.Results,
-            .. report.ByStep.SelectMany(figure => figure.Estimates.Select((estimate, i) =>
-                new Figure(FormattableString.Invariant($"{figure.Name}[{figure.FirstStep + i}]"), figure.Description, estimate))),
-        ];
-        return new ReportTable("results", "",
-        [
-            new TextColumn("result", [.. figures.Select(figure => figure.Name)]),
-            new NumberColumn("estimate", [.. figures.Select(figure => (double?)figure.Estimate.Value)]),
-            new NumberColumn("standard_error", [.. figures.Select(figure => (double?)figure.Estimate.StandardError)]),
-            new TextColumn("description", [.. figures.Select(figure => figure.Description)]),
-        ]);
+        switch (column)
+        {
+            case TextColumn text:
+                writer.Write(Text(text.Cells[row] ?? ""));
+                break;
+            case NumberColumn numbers:
+                WriteNumber(writer, numbers.Cells[row]);
+                break;
+            default:
+                Estimate? estimate = ((EstimateColumn)column).Cells[row];
+                WriteNumber(writer, estimate?.Value);
+                writer.Write(',');
+                WriteNumber(writer, estimate?.StandardError);
+                break;
+        }
     }
 
-    private static string Number(double? value) => value is { } number
-        ? Rounding.WithoutNegativeZero(number).ToString("R", CultureInfo.InvariantCulture)
-        : "";
+    private static void WriteNumber(StreamWriter writer, double? value)
+    {
+        Span<char> digits = stackalloc char[32];
+        if (value is { } number && Rounding.WithoutNegativeZero(number).TryFormat(digits, out int length, "R", CultureInfo.InvariantCulture))
+        {
+            writer.Write(digits[..length]);
+        }
+    }
 
     // A spreadsheet runs a cell that starts like a formula, even a quoted one; an apostrophe in front keeps it text.
     // Semicolons are quoted because they separate cells in many countries.
     private static string Text(string text)
     {
-        text = Wording.Printable(text);
-        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+        text = text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? Wording.Printable(text) : text;
+        bool isLikeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+            && !(text[0] == '-' && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        text = isLikeFormula ? "'" + text : text;
         return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -18,6 +18,7 @@ internal static class JsonReport
         json.WriteNumber("format_version", FormatVersion);
         json.WriteString("title", report.Title);
         WriteResults(json, report.Results);
+        WriteIfAny(json, SingleTable.RowsLeftOutName, (long?)report.RowsLeftOut);
         if (report.ByStep.Count > 0)
         {
             WriteByStep(json, report);

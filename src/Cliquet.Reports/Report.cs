@@ -22,6 +22,9 @@ internal sealed record Report(string Title)
     /// <summary>Sentences that a reader of the numbers should see.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    /// <summary>How many invalid rows of a portfolio were skipped; null unless the run was told to skip them. Every format states it.</summary>
+    public int? RowsLeftOut { get; init; }
+
     public RunRecord Run { get; init; } = new();
 
     /// <summary>Whether a check that the command made has failed.</summary>
@@ -29,6 +32,9 @@ internal sealed record Report(string Title)
 
     /// <summary>A product's title, or else its name without folders, which would depend on where the command is run.</summary>
     public static string TitleOf(Product product) => product.Title ?? Path.GetFileName(product.Name);
+
+    /// <summary>The title of a job's product, unless its policies choose among several.</summary>
+    public static string TitleOf(ValuationJob job) => job.Portfolio?.Products is null ? TitleOf(job.Product) : "Portfolio of several products";
 
     /// <summary>The report of a valuation.</summary>
     public static Report Of(string title, ValuationResult result) =>

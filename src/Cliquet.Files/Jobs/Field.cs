@@ -7,8 +7,9 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
 {
     private const double LargestWholeNumber = (1L << 53) - 1;
 
-    // What the value was read as: a number, a Boolean, a string or a Section.
+    // What the value was read as: a number, a Boolean, a string, several strings or a Section.
     private object? understood;
+    private bool isIgnored;
 
     public string Key => entry.Key;
 
@@ -19,6 +20,12 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
 
     /// <summary>Where the value stands; for a map or a list, where its key does.</summary>
     public Place Place => entry.Value is ScalarSetting ? entry.Value.Place : KeyPlace;
+
+    /// <summary>The value as it was written, to be put under another key.</summary>
+    public Setting Setting => entry.Value;
+
+    /// <summary>Whether it was set over the job file's own settings.</summary>
+    public bool IsOverride => entry.IsOverride;
 
     public bool IsSection => entry.Value is MapSetting;
 
@@ -56,6 +63,17 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
     });
 
     public string Text() => Understand(Scalar("a word or a name"));
+
+    /// <summary>A list of words or names. A single one counts as a list of one, and nothing as an empty list.</summary>
+    public string[] Texts() => Understand<string[]>(entry.Value switch
+    {
+        ListSetting list => [.. list.Items.Select(item => (item as ScalarSetting)?.Text ?? throw Mismatch("a list of names, such as `[a, b]`")).Distinct()],
+        ScalarSetting { Text: null } => [],
+        _ => [Scalar("a name or a list of names")],
+    });
+
+    /// <summary>Accepts whatever stands here, because it is for another command.</summary>
+    public void Ignore() => isIgnored = true;
 
     /// <summary>One of a few words, whatever its case and whether joined by hyphens, underscores or spaces. Gives it as spelt here.</summary>
     public string Choice(params string[] words)
@@ -107,7 +125,7 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
     /// <inheritdoc cref="Section.RefuseUnused"/>
     public void RefuseUnused()
     {
-        if (understood is null && !IsEmpty)
+        if (understood is null && !IsEmpty && !isIgnored)
         {
             throw new InputException($"{Wording.Quote(Path)} has no effect with the keys beside it. Remove it.", KeyPlace);
         }

@@ -1,3 +1,4 @@
+using Cliquet.Files.Portfolios;
 using Cliquet.Files.Tables;
 using Cliquet.Markets;
 using Cliquet.Products;
@@ -8,7 +9,7 @@ namespace Cliquet.Files.Jobs;
 /// <summary>Gives a job's settings their meaning. A command reads the whole job, or only the part that it shows.</summary>
 internal static class JobReader
 {
-    private static readonly string[] Keys = ["product", "parameters", "market", "tables", "surrender", "customer", "simulation"];
+    private static readonly string[] Keys = ["product", "parameters", "market", "tables", "surrender", "customer", "portfolio", "simulation", "stress"];
 
     /// <summary>Starts a pass over the settings, and refuses a section that no job has.</summary>
     public static JobReading Open(JobSettings settings)
@@ -21,16 +22,20 @@ internal static class JobReader
     public static ValuationJob Read(JobReading reading)
     {
         Section root = reading.Root;
-        Product product = ProductSection.Read(root.Require("product", "german-smoothed"), reading.Settings.Files);
-        Dictionary<string, double> parameters = ProductSection.ReadParameters(root.Subsection("parameters"), product);
-        var job = new ValuationJob(product, ReadMarket(reading, product.IndexNames))
+        PortfolioSection? book = root["portfolio"] is { IsEmpty: false } policies ? new PortfolioSection(policies, root) : null;
+        IReadOnlyList<Product> products = book?.Products ?? [ProductSection.Read(root.Require("product", "german-smoothed"), reading.Settings.Files)];
+        Dictionary<string, double> parameters = ProductSection.ReadParameters(root.Subsection("parameters"), products);
+        var job = new ValuationJob(products[0], ReadMarket(reading, [.. products.SelectMany(product => product.IndexNames).Distinct()]))
         {
             Parameters = parameters,
-            Tables = TablesSection.Read(root["tables"], product.TableNames),
+            Tables = TablesSection.Read(root["tables"], [.. products.SelectMany(product => product.TableNames).Distinct()]),
             Surrender = HolderSections.ReadSurrender(root["surrender"]),
             Customer = HolderSections.ReadCustomer(root["customer"]),
             Simulation = SimulationSection.Read(root.Subsection("simulation")),
+            Portfolio = book?.Read(root, parameters),
         };
+        ProductSection.RecordDefaults(root.Subsection("parameters"), job);
+        root["stress"]?.Ignore();
         root.RefuseUnused();
         return job;
     }

@@ -30,6 +30,15 @@ internal sealed class JobReading
 
     public void Note(string note) => notes.Add(note);
 
+    /// <summary>Records the files of another pass that is part of this run.</summary>
+    public void AddInputsOf(JobReading other)
+    {
+        foreach ((string path, InputFile file) in other.inputs)
+        {
+            inputs[path] = file;
+        }
+    }
+
     /// <summary>
     /// Runs a valuation of this job. Some faults show only then, such as a curve that is too short, and the engine knows no place
     /// for them. They get that of the market's key which they speak of, or else the job's.

@@ -34,14 +34,14 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
     }
 
     /// <summary>Applies <c>--set KEY=VALUE</c>. The value may be a YAML map or list in brackets; <c>null</c> removes the key.</summary>
-    public JobSettings With(string assignment)
+    public JobSettings With(string assignment, string option = "--set")
     {
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
         {
             throw new InputException($"--set takes KEY=VALUE, such as `parameters.term=20`, but was given {Wording.Quote(assignment)}.");
         }
 
-        var place = new Place($"--set {Wording.Printable(key)}");
+        var place = new Place($"{option} {Wording.Printable(key)}");
         return With(key, text[0] is '{' or '[' or '"' or '\''
             ? YamlReader.ReadValue(text, place, Files.CurrentFolder)
             : new ScalarSetting(place, text is "null" or "~" ? null : text, Files.CurrentFolder));
@@ -56,5 +56,6 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
     /// <summary>Sets a key to a number, exactly.</summary>
     public JobSettings With(string key, double number, Place place) => With(key, number.ToString("R", CultureInfo.InvariantCulture), place);
 
-    private JobSettings With(string key, Setting value) => this with { Root = Overrides.Apply(Root, key, value) };
+    /// <summary>Sets a key to a value that stands elsewhere in a job.</summary>
+    public JobSettings With(string key, Setting value) => this with { Root = Overrides.Apply(Root, key, value) };
 }

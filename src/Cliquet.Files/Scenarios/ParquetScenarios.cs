@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using System.Numerics;
 using Cliquet.Files.Tabular;
 using Cliquet.Markets;
 using Parquet;
@@ -8,23 +7,12 @@ using Parquet.Schema;
 
 namespace Cliquet.Files.Scenarios;
 
-/// <summary>The long layout in Parquet. Only this class names the library, so that it is loaded only when a file needs it.</summary>
+/// <summary>The long layout in Parquet. It stands apart so that the library is loaded only when a file needs it.</summary>
 internal static class ParquetScenarios
 {
     private const int RowsInGroup = 1 << 19;
 
-    public static LongRows Read(InputFile file, ColumnChoices choices)
-    {
-        try
-        {
-            return ReadAsync(file, choices).GetAwaiter().GetResult();
-        }
-        catch (Exception fault) when (fault is not (InputException or OutOfMemoryException))
-        {
-            // The library meets a damaged file with any kind of exception.
-            throw new InputException($"this Parquet file is damaged or cut short: {Wording.Printable(fault.Message)}");
-        }
-    }
+    public static LongRows Read(InputFile file, ColumnChoices choices) => ParquetColumn.Guarded(file.Name, () => ReadAsync(file, choices));
 
     public static void Write(ScenarioSet set, Stream stream, CancellationToken cancellationToken = default) =>
         WriteAsync(set, stream, cancellationToken).GetAwaiter().GetResult();
@@ -58,53 +46,24 @@ internal static class ParquetScenarios
 
     private static async Task ReadNames(ParquetRowGroupReader group, DataField field, LongRows rows)
     {
-        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
+        ParquetColumn column = await ParquetColumn.ReadAsync(group, field);
+        if (column.Texts is { } names)
         {
-            string?[] names = new string?[group.RowCount];
-            await group.ReadAsync(field, names.AsMemory());
             Array.ForEach(names, name => rows.AddScenario(name));
             return;
         }
 
         (double last, string text) = (double.NaN, "");
-        foreach (double number in await ReadNumbers(group, field))
+        foreach (double number in column.Numbers!)
         {
             (last, text) = (number, number == last ? text : double.IsNaN(number) ? "" : number.ToString(CultureInfo.InvariantCulture));
             rows.AddScenario(text);
         }
     }
 
-    // NaN stands for a null.
-    private static Task<double[]> ReadNumbers(ParquetRowGroupReader group, DataField field) => Type.GetTypeCode(field.ClrType) switch
-    {
-        TypeCode.Double => ReadNumbers<double>(group, field),
-        TypeCode.Single => ReadNumbers<float>(group, field),
-        TypeCode.Decimal => ReadNumbers<decimal>(group, field),
-        TypeCode.Int64 => ReadNumbers<long>(group, field),
-        TypeCode.Int32 => ReadNumbers<int>(group, field),
-        TypeCode.Int16 => ReadNumbers<short>(group, field),
-        TypeCode.SByte => ReadNumbers<sbyte>(group, field),
-        TypeCode.UInt64 => ReadNumbers<ulong>(group, field),
-        TypeCode.UInt32 => ReadNumbers<uint>(group, field),
-        TypeCode.UInt16 => ReadNumbers<ushort>(group, field),
-        TypeCode.Byte => ReadNumbers<byte>(group, field),
-        _ => throw new InputException($"the column {Wording.Quote(field.Name)} must hold numbers, but holds text, dates or the like."),
-    };
-
-    private static async Task<double[]> ReadNumbers<T>(ParquetRowGroupReader group, DataField field)
-        where T : struct, INumber<T>
-    {
-        if (field.IsNullable)
-        {
-            var optional = new T?[group.RowCount];
-            await group.ReadAsync<T>(field, optional.AsMemory());
-            return Array.ConvertAll(optional, value => value is { } number ? double.CreateTruncating(number) : double.NaN);
-        }
-
-        var values = new T[group.RowCount];
-        await group.ReadAsync<T>(field, values.AsMemory());
-        return values as double[] ?? Array.ConvertAll(values, double.CreateTruncating);
-    }
+    private static async Task<double[]> ReadNumbers(ParquetRowGroupReader group, DataField field) =>
+        (await ParquetColumn.ReadAsync(group, field)).Numbers
+        ?? throw new InputException($"the column {Wording.Quote(field.Name)} must hold numbers, but holds text, dates or the like.");
 
     private static async Task WriteAsync(ScenarioSet set, Stream stream, CancellationToken cancellationToken)
     {

@@ -18,23 +18,30 @@ internal static class TablesSection
         var read = new Dictionary<string, RateTable>();
         foreach (Field table in tables?.Section().Fields ?? [])
         {
-            if (!declared.Contains(table.Key))
-            {
-                string advice = Wording.DidYouMean(table.Key, declared) is { Length: > 0 } meant ? meant
-                    : declared.Count == 0 ? " It declares none." : $" It declares {Wording.List(declared, "and")}.";
-                throw new InputException($"the product has no table {Wording.Quote(table.Key)}.{advice}", table.KeyPlace);
-            }
-
-            read[table.Key] = Complete(table, ReadContent(table));
+            RequireDeclared(table, declared);
+            read[table.Key] = Read(table, table.Key);
         }
 
         return read;
     }
 
-    /// <summary>The rates of one table, as its source gives them.</summary>
-    public static TableContent ReadContent(Field table)
+    /// <summary>One table, which the product knows by this name.</summary>
+    public static TabulatedRates Read(Field table, string name) => Complete(table, ReadContent(table, name), name);
+
+    public static void RequireDeclared(Field table, IReadOnlyCollection<string> declared)
     {
-        var purpose = TablePurpose.Of(table.Key);
+        if (!declared.Contains(table.Key))
+        {
+            string advice = Wording.DidYouMean(table.Key, declared) is { Length: > 0 } meant ? meant
+                : declared.Count == 0 ? " It declares none." : $" It declares {Wording.List(declared, "and")}.";
+            throw new InputException($"the product has no table {Wording.Quote(table.Key)}.{advice}", table.KeyPlace);
+        }
+    }
+
+    /// <summary>The rates of one table, as its source gives them. Its name, by default its key, says what they are for.</summary>
+    public static TableContent ReadContent(Field table, string? name = null)
+    {
+        var purpose = TablePurpose.Of(name ?? table.Key);
         if (!table.IsSection)
         {
             return table.IsNumber || table.Written is not { } text || !Path.HasExtension(text) || !text.Any(char.IsLetter)
@@ -59,7 +66,7 @@ internal static class TablesSection
     }
 
     /// <summary>Applies the keys that say how the rates are to be read.</summary>
-    public static TabulatedRates Complete(Field table, TableContent content)
+    public static TabulatedRates Complete(Field table, TableContent content, string? name = null)
     {
         Section? section = table.IsSection ? table.Section() : null;
         if (content.ByCalendarYear is not null || (content.IsImprovement && content.Rates!.Keys.Any(age => content.Rates[age] < 0)))
@@ -68,7 +75,7 @@ internal static class TablesSection
                 $"{content.Source} is a scale of mortality improvement. Name it under `{table.Path}.improvement`, beside the table that it improves.");
         }
 
-        if (content.IsImprovement && TablePurpose.Of(table.Key).IsMortality)
+        if (content.IsImprovement && TablePurpose.Of(name ?? table.Key).IsMortality)
         {
             section?.Reading.Note($"{content.Source} holds rates of improvement, not of death. A scale belongs under `{table.Path}.improvement`.");
         }

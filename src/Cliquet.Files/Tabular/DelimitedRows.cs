@@ -32,7 +32,7 @@ internal sealed class DelimitedRows : RowReader
 
     public override char? Separator => separator;
 
-    public static DelimitedRows Open(string name, byte[] bytes)
+    public static RowReader Open(string name, byte[] bytes)
     {
         using TextReader text = TextDecoding.Open(name, bytes);
         char[] buffer = new char[SampleCharacters];
@@ -45,7 +45,8 @@ internal sealed class DelimitedRows : RowReader
         char separator = Separators.Detect(sample);
         if (separator != ' ')
         {
-            return new DelimitedRows(name, () => TextDecoding.Open(name, bytes), separator);
+            var rows = new DelimitedRows(name, () => TextDecoding.Open(name, bytes), separator);
+            return ProphetRows.Recognises(sample) ? new ProphetRows(rows) : rows;
         }
 
         string tabbed = AlignedText.WithTabs(name, TextDecoding.Decode(name, bytes));

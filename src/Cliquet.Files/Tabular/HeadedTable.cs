@@ -19,8 +19,8 @@ internal sealed class HeadedTable : IDisposable
     public HeadedTable(TableFile file, string? sheet, IReadOnlyCollection<string> expected)
     {
         using RowReader top = file.Open(sheet);
-        var head = Grid.Read(top, RowsSearched);
-        (headingRow, GridRow start) = FindStart(head, expected);
+        var head = Grid.Read(top, top.HoldsOnlyRecords ? 1 : RowsSearched);
+        (headingRow, GridRow start) = top.HoldsOnlyRecords ? (head.Rows[0], head.Rows[0]) : FindStart(head, expected);
         firstLine = start.Line + (headingRow is null ? 0 : 1);
         firstColumn = start.Filled.First().Address.Column;
         hasSeveralColumns = start.Filled.Count() > 1;
@@ -37,6 +37,15 @@ internal sealed class HeadedTable : IDisposable
     /// <summary>The current row's cells. Move on with <see cref="Read"/>, not with its own.</summary>
     public RowReader Row { get; }
 
+    /// <summary>Whether a row with more cells than headings is handed over, with its <see cref="SpillColumn"/>, and not refused.</summary>
+    public bool ToleratesSpills { get; init; }
+
+    /// <summary>The current row's first cell beyond the headings that holds anything.</summary>
+    public int? SpillColumn { get; private set; }
+
+    /// <summary>The label of a row of totals that has been left out.</summary>
+    public Cell? Total { get; private set; }
+
     public bool Read()
     {
         Cell? note = null;
@@ -47,7 +56,7 @@ internal sealed class HeadedTable : IDisposable
                 continue;
             }
 
-            if (IsFooter(afterGap: note is not null || Row.Line > previousLine + 1))
+            if (!Row.HoldsOnlyRecords && IsFooter(afterGap: note is not null || Row.Line > previousLine + 1))
             {
                 note ??= Row.CellAt(Row.NextFilled(0));
                 continue;
@@ -59,9 +68,12 @@ internal sealed class HeadedTable : IDisposable
                     $"found {Wording.Quote(note.Text)} between the rows of the table. Remove that row, or start it with `# `.", note.Place);
             }
 
-            if (headingRow is not null)
+            SpillColumn = headingRow is not null && Row.Width > headingRow.Width && Row.NextFilled(headingRow.Width) is var extra && extra < Row.Width
+                ? extra
+                : null;
+            if (SpillColumn is { } column && !ToleratesSpills)
             {
-                RefuseSpill(Row, headingRow.Width);
+                throw Spill(Row.CellAt(column), headingRow!.Width);
             }
 
             previousLine = Row.Line;
@@ -91,14 +103,6 @@ internal sealed class HeadedTable : IDisposable
         }
 
         return false;
-    }
-
-    private static void RefuseSpill(RowReader row, int headings)
-    {
-        if (row.Width > headings && row.NextFilled(headings) is var extra && extra < row.Width)
-        {
-            throw Spill(row.CellAt(extra), headings);
-        }
     }
 
     private static (GridRow? Headings, GridRow Start) FindStart(Grid head, IReadOnlyCollection<string> expected)
@@ -135,6 +139,7 @@ internal sealed class HeadedTable : IDisposable
 
         if (IsTotal(text))
         {
+            Total ??= Row.CellAt(first);
             return true;
         }
 

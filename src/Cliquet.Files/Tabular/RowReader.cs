@@ -22,6 +22,12 @@ internal abstract class RowReader(string source) : IDisposable
     /// <summary>What separates the cells of a text file; null for a sheet.</summary>
     public abstract char? Separator { get; }
 
+    /// <summary>Whether the format itself says that the first row is the headings and every other a record, so that nothing is guessed.</summary>
+    public virtual bool HoldsOnlyRecords => false;
+
+    /// <summary>What a message calls <see cref="Line"/>.</summary>
+    public virtual string RowWord => Separator is null ? "row" : "line";
+
     /// <summary>Such as A, Z or AB.</summary>
     public static string Letter(int column) => (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
 
@@ -35,7 +41,7 @@ internal abstract class RowReader(string source) : IDisposable
                 continue;
             }
 
-            if (!IsComment(first))
+            if (HoldsOnlyRecords || !IsComment(first))
             {
                 pastLeadingComments = true;
                 return true;

@@ -30,6 +30,9 @@ internal sealed class SheetRows : RowReader
 
     public override char? Separator => null;
 
+    public static string DateText(DateTime date) =>
+        date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
     public bool HoldsNumber(int column) => ValueAt(column) is double or int;
 
     public override bool IsEmpty(int column) => !HoldsNumber(column) && base.IsEmpty(column);
@@ -38,7 +41,11 @@ internal sealed class SheetRows : RowReader
     {
         null => "",
         string text => text.AsSpan().Trim(),
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime date => DateText(date),
+
+        // The format 000 is how a sheet shows the policy number 007.
+        double whole when double.IsInteger(whole) && reader.GetNumberFormatString(column) is ['0', '0', ..] digits && !digits.AsSpan().ContainsAnyExcept('0') =>
+            whole.ToString(digits, CultureInfo.InvariantCulture),
         bool truth => truth ? "TRUE" : "FALSE",
         var other => Convert.ToString(other, CultureInfo.InvariantCulture),
     };

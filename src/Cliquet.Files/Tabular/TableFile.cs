@@ -1,7 +1,7 @@
 namespace Cliquet.Files.Tabular;
 
 /// <summary>
-/// A user's table: delimited text or an Excel workbook, told apart by content. Read it whole as a <see cref="Grid"/>,
+/// A user's table: delimited text, an Excel workbook or Parquet, told apart by content. Read it whole as a <see cref="Grid"/>,
 /// or row by row under its headings as a <see cref="HeadedTable"/>.
 /// </summary>
 internal sealed class TableFile
@@ -31,9 +31,14 @@ internal sealed class TableFile
             return workbook.Open(sheet);
         }
 
-        return sheet is null
-            ? DelimitedRows.Open(Name, bytes)
-            : throw new InputException($"this is a text file, so it has no sheet {Wording.Quote(sheet)}. Leave out `sheet`.", new Place(Name));
+        bool isParquet = bytes.AsSpan().StartsWith("PAR1"u8);
+        if (sheet is not null)
+        {
+            throw new InputException(
+                $"this is a {(isParquet ? "Parquet" : "text")} file, so it has no sheet {Wording.Quote(sheet)}. Leave out `sheet`.", new Place(Name));
+        }
+
+        return isParquet ? ParquetRows.Open(Name, bytes) : DelimitedRows.Open(Name, bytes);
     }
 
     public Grid ReadGrid(string? sheet = null)

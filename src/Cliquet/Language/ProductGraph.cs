@@ -55,15 +55,13 @@ internal sealed record Parameter(Constant Constant, ValueRange Range, bool IsPer
     public string RangeText => Range.Text;
 
     /// <summary>Refuses a value outside the range, with no place.</summary>
-    public double Check(double value)
-    {
-        if (Range.Contains(value))
-        {
-            return value;
-        }
+    public double Check(double value) => Range.Contains(value) ? value : throw new InputException(WhyNot(value));
 
+    /// <summary>The sentence that refuses a value outside the range.</summary>
+    public string WhyNot(double value)
+    {
         string hint = Range.Contains(value / 100) && (IsPercent || Range.Highest <= 1) ? $" Did you mean {Wording.Number(value)}%?" : "";
-        throw new InputException($"`{Name}` must be {(Range.Text.Length > 0 ? Range.Text : "a finite number")}, but is {Wording.Number(value)}.{hint}");
+        return $"`{Name}` must be {(Range.Text.Length > 0 ? Range.Text : "a finite number")}, but is {Wording.Number(value)}.{hint}";
     }
 }
 

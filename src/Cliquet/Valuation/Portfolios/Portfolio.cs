@@ -28,6 +28,9 @@ internal sealed record Portfolio(int Rows, Func<int, string> Describe)
     public bool SkipsInvalid { get; init; }
 
     public PortfolioDetail Detail { get; init; }
+
+    /// <summary>Set if the rows were read from a file.</summary>
+    public PortfolioOrigin? Origin { get; init; }
 }
 
 /// <summary>A parameter by row, already checked against its range. NaN leaves a row to the job's value or the product's default.</summary>

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Cliquet.Analysis.Stress;
+using Cliquet.Files.Jobs;
+using Cliquet.Reports;
+
+namespace Cliquet.Cli.Commands;
+
+internal sealed class StressCommand : CliquetCommand
+{
+    private readonly Argument<string> path = new("JOB") { Description = "The job file." };
+    private readonly Option<bool> standard = new("--standard") { Description = "Apply Solvency II's shocks beside the named ones. With none named, they are the default." };
+    private readonly Option<string[]> shocks = new("--shock")
+    {
+        HelpName = "[NAME:]KEY=VALUE",
+        Description = "A shock to a key of the job. Repeatable; those of one name act together.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public StressCommand()
+        : base(
+            "stress",
+            "Revalue a job under your own shocks or Solvency II's, on the same paths.",
+            "cliquet stress job.yaml",
+            "cliquet stress job.yaml --shock market.curve.shift=-1% --shock market.equity.volatility=12%",
+            "cliquet stress job.yaml --shock crisis:market.curve.shift=-1% --shock crisis:market.equity.volatility=12% --standard")
+    {
+        Add(path);
+        Add(shocks);
+        Add(standard);
+        Add(CommonOptions.All | CommonOptions.SkipInvalid);
+    }
+
+    public override ExitCode Execute(Invocation invocation)
+    {
+        var settings = JobSettings.Load(invocation.Files, invocation.Parsed.GetRequiredValue(path));
+        JobReading reading = invocation.Open(invocation.Parsed.GetValue(standard) ? settings.With("stress.standard", "true", new Place(standard.Name)) : settings);
+        string[] written = invocation.Parsed.GetValue(shocks) ?? [];
+        StressPlan plan = StressSection.Read(reading, written);
+        ReportOutput output = invocation.OpenOutput();
+
+        StressResult result = invocation.Run(reading, valuer => StressTest.Run(plan, job => valuer.Value(job, invocation.Terminal.Interruption)));
+
+        Report report = StressReport.Of(Report.TitleOf(plan.Job), result);
+        return output.Write(PortfolioReport.WithRows(report with { Notes = [.. reading.Notes, .. report.Notes] }, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
+        {
+            Run = invocation.Record(reading) with
+            {
+                Options = new Dictionary<string, object> { ["shock"] = written },
+                Simulation = plan.Job.Simulation,
+                Paths = result.Base.Paths,
+            },
+        });
+    }
+}

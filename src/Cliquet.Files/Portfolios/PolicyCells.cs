@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using Cliquet.Files.Tabular;
+
+namespace Cliquet.Files.Portfolios;
+
+/// <summary>A column of numbers as the file has them, before any product has judged them.</summary>
+/// <param name="column">Its position in the file.</param>
+/// <param name="unit">That of its bare numbers, if the job or the heading states one.</param>
+/// <param name="isRate">Whether 1,234 has a decimal comma even where nothing else shows it.</param>
+/// <param name="capacity">The number of rows to expect.</param>
+internal sealed class NumberCells(int column, RateUnit? unit, bool isRate, int capacity)
+{
+    public const double Unreadable = double.PositiveInfinity;
+
+    private const int MostCauses = 1000;
+
+    private readonly List<double> values = new(capacity);
+    private readonly List<bool> stateUnit = new(capacity);
+    private readonly Dictionary<int, string> causes = [];
+
+    public int Column => column;
+
+    /// <summary>NaN for a blank cell, and <see cref="Unreadable"/> for one that holds something else.</summary>
+    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
+
+    /// <summary>Whether it is known that the cell is, or is not, in percent.</summary>
+    public bool HasUnit(int row) => unit is not null || stateUnit[row];
+
+    public string WhyUnreadable(int row) => causes.GetValueOrDefault(row, "expected a number.");
+
+    public void Add(RowReader row)
+    {
+        Reading reading = row.TryNumber(column, out double value, out bool hasUnit);
+        stateUnit.Add(hasUnit);
+        if (reading == Reading.Number || (reading == Reading.Ambiguous && isRate))
+        {
+            values.Add(hasUnit || unit is null ? value : RateUnits.ToDecimal(value, unit.Value));
+        }
+        else if (row.IsEmpty(column) || row.CellAt(column).IsMissing)
+        {
+            values.Add(double.NaN);
+        }
+        else
+        {
+            if (causes.Count < MostCauses)
+            {
+                causes[values.Count] = row.CellAt(column).NotANumber().Cause;
+            }
+
+            values.Add(Unreadable);
+        }
+    }
+}
+
+/// <summary>A column of a few different texts, such as sex or tariff.</summary>
+internal sealed class TextCells(int column, int capacity)
+{
+    private readonly Dictionary<string, int> positions = new(StringComparer.Ordinal);
+    private readonly List<string> texts = [];
+    private readonly List<int> chosen = new(capacity);
+
+    public int Column => column;
+
+    /// <summary>The different texts, in the order of their first rows.</summary>
+    public IReadOnlyList<string> Texts => texts;
+
+    /// <summary>For each row, its position in <see cref="Texts"/>.</summary>
+    public ReadOnlySpan<int> Positions => CollectionsMarshal.AsSpan(chosen);
+
+    public void Add(RowReader row)
+    {
+        ReadOnlySpan<char> text = row.Text(column);
+        if (!positions.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int position))
+        {
+            texts.Add(text.ToString());
+            positions[texts[^1]] = position = texts.Count - 1;
+        }
+
+        chosen.Add(position);
+    }
+}
