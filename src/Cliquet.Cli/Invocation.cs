@@ -3,6 +3,7 @@ using System.Globalization;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Cli;
@@ -19,6 +20,8 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public InputFiles Files { get; } = new(terminal.CurrentFolder);
 
     public int Threads => (int)(WholeNumber("--threads", 1, MostThreads) ?? Environment.ProcessorCount);
+
+    public bool WritesPage => Text("--output")?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>The text of an option, or null if it was not given.</summary>
     public string? Text(string option) => command.Options.Any(known => known.Name == option) ? parsed.GetValue<string>(option) : null;
@@ -72,11 +75,15 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
         return reading.Check(() => work(valuer));
     }
 
+    /// <summary>Works out charts, but only if <c>--output</c> names a page, which alone can show them.</summary>
+    public IReadOnlyList<ChartGroup> Charts(Func<Valuer, IReadOnlyList<ChartGroup>> draw) => WritesPage ? draw(new Valuer { Threads = Threads }) : [];
+
     /// <summary>The record of this run, with the settings and files that have been read.</summary>
     public RunRecord Record(JobReading reading) => new()
     {
         Command = command.Name,
         Job = reading.Root.Record(),
+        Product = reading.Root["product"] is { } product && product.Record() is not null ? ProductSection.Read(product, Files) : null,
         Inputs = reading.Inputs.Select(input => KeyValuePair.Create(input.Key, input.Value.Sha256)),
     };
 }

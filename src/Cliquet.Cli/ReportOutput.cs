@@ -1,4 +1,5 @@
 using Cliquet.Reports;
+using Cliquet.Reports.Html;
 using Cliquet.Reports.Workbooks;
 
 namespace Cliquet.Cli;
@@ -14,6 +15,7 @@ internal sealed class ReportOutput
         [".csv"] = CsvReport.Write,
         [".parquet"] = ParquetReport.Write,
         [".xlsx"] = ExcelReport.Write,
+        [".html"] = HtmlReport.Write,
     };
 
     private readonly string format;

@@ -1,4 +1,5 @@
 using Cliquet.Products;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Reports;
@@ -18,6 +19,12 @@ internal sealed record Report(string Title)
 
     /// <summary>The table that a format with room for only one, such as CSV, holds. By default it holds the results, or else the first table.</summary>
     public ReportTable? MainTable { get; init; }
+
+    /// <summary>What a page shows first. By default, the results that usually say the most.</summary>
+    public IReadOnlyList<Headline>? Headlines { get; init; }
+
+    /// <summary>Only a page shows these, so they are worked out only for one.</summary>
+    public IReadOnlyList<ChartGroup> Charts { get; init; } = [];
 
     /// <summary>Sentences that a reader of the numbers should see.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Cliquet.Products;
 using Cliquet.Simulation;
 
 namespace Cliquet.Reports;
@@ -23,6 +24,9 @@ internal sealed record RunRecord
 
     /// <summary>Every setting of the job, defaults included, as dictionaries, arrays, numbers, Booleans and strings.</summary>
     public IReadOnlyDictionary<string, object>? Job { get; init; }
+
+    /// <summary>The job's product, whose text a page shows.</summary>
+    public Product? Product { get; init; }
 
     /// <summary>Each input's path and SHA-256. The hashes are computed only if this is enumerated.</summary>
     public IEnumerable<KeyValuePair<string, string>> Inputs { get; init; } = [];

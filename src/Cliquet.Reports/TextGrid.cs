@@ -74,7 +74,8 @@ internal static class TextGrid
         return Array.ConvertAll(lines, line => column is TextColumn ? line.PadRight(width) : line.PadLeft(width));
     }
 
-    private static string[] Round(NumberColumn column, int[] rows)
+    /// <summary>The numbers in these rows as a reader sees them.</summary>
+    public static string[] Round(NumberColumn column, int[] rows)
     {
         double[] shown = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
@@ -93,7 +94,8 @@ internal static class TextGrid
         return cells;
     }
 
-    private static string[] WithErrors(EstimateColumn column, int[] rows)
+    /// <summary>The estimates in these rows and their errors, as a reader sees them.</summary>
+    public static (string Estimate, string Error)[] Pairs(EstimateColumn column, int[] rows)
     {
         double largest = 0;
         foreach (int row in rows)
@@ -108,8 +110,25 @@ internal static class TextGrid
             { StandardError: 0 } cell when Math.Abs(cell.Value) < Rounding.Noise * largest => ("0", ""),
             { } cell => Rounding.Pair(cell),
         };
-        string[] estimates = AlignPoints(Each(rows, row => Pair(row).Estimate));
-        string[] errors = AlignPoints(Each(rows, row => Pair(row).Error));
+        var pairs = new (string, string)[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            pairs[i] = Pair(rows[i]);
+        }
+
+        return pairs;
+    }
+
+    private static string[] WithErrors(EstimateColumn column, int[] rows)
+    {
+        (string Estimate, string Error)[] pairs = Pairs(column, rows);
+        string[] estimates = new string[rows.Length], errors = new string[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            (estimates[i], errors[i]) = pairs[i];
+        }
+
+        (estimates, errors) = (AlignPoints(estimates), AlignPoints(errors));
         for (int i = 0; i < rows.Length && errors[i].Length > 0; i++)
         {
             estimates[i] += (string.IsNullOrWhiteSpace(errors[i]) ? "   " : " ± ") + errors[i];

@@ -18,8 +18,9 @@ internal static class Wording
         $"`{Printable(text.Length > LongestQuotation ? text[..LongestQuotation] + "…" : text)}`";
 
     /// <summary>Blanks control and direction characters, so that text cannot steer a terminal. The length stays.</summary>
-    public static string Printable(string text) =>
-        string.Concat(text.Select(c => char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? ' ' : c));
+    public static string Printable(string text) => string.Concat(text.Select(c => IsPrintable(c) ? c : ' '));
+
+    public static bool IsPrintable(char c) => !char.IsControl(c) && c is not ((>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'));
 
     /// <summary>Such as <c>`a`, `b` or `c`</c>.</summary>
     public static string List(IEnumerable<string> names, string conjunction = "or")

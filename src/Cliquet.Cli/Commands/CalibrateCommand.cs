@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cliquet.Files.Jobs;
 using Cliquet.Markets;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
@@ -39,6 +40,8 @@ internal sealed class CalibrateCommand : CliquetCommand
                 new Figure("volatility", "volatility of the short rate", new Estimate(fit.Model.Volatility, 0)),
                 new Figure("rms_error", "root mean square error in normal volatility", new Estimate(fit.RmsError, 0)),
             ],
+            Headlines = CalibrationCharts.Headlines(fit),
+            Charts = invocation.Charts(_ => CalibrationCharts.Of(fit)),
             Tables = [TableOf(fit)],
             Notes = reading.Notes,
             Run = invocation.Record(reading),

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cliquet.Analysis.Designs;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
@@ -43,8 +44,18 @@ internal abstract class DesignCommand(string name, string description, params st
     /// <summary>Reads the command's own options, and gives the search that they ask for. Its report says how many paths were used.</summary>
     protected abstract Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness);
 
-    protected static Report ReportOf(JobVariations variations, ValuationResult result) =>
-        Report.Of(Report.TitleOf(variations.Job.Product), result) with { Run = new RunRecord { Paths = result.Paths } };
+    /// <summary>Finds the best design, or else the fair one, and reports it.</summary>
+    protected static Report Find(Invocation invocation, JobVariations variations, DesignSpace space, Fairness? fairness, Optimization? optimization = null)
+    {
+        ValuationResult result = optimization?.Run(space) ?? fairness!.Solve(space);
+        var charts = new DesignCharts(space, result, fairness, optimization);
+        return Report.Of(Report.TitleOf(variations.Job.Product), result) with
+        {
+            Headlines = invocation.WritesPage ? charts.Headlines() : null,
+            Charts = invocation.Charts(valuer => charts.Groups(valuer, invocation.Terminal.Interruption)),
+            Run = new RunRecord { Paths = result.Paths },
+        };
+    }
 
     /// <summary>Adds the job, the command's own options and the shared ones.</summary>
     protected void AddAll(params Option[] own)

@@ -37,6 +37,6 @@ internal sealed class OptimizeCommand : DesignCommand
         };
         string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given ? given : throw new InputException($"`optimize` needs --vary.\nFor example: {Examples[0]}");
         var optimization = new Optimization(objective, [.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: false))], fairness);
-        return space => ReportOf(variations, optimization.Run(space));
+        return space => Find(invocation, variations, space, fairness, optimization);
     }
 }

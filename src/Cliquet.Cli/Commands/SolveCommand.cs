@@ -15,5 +15,5 @@ internal sealed class SolveCommand : DesignCommand
 
     protected override Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness) => fairness is null
         ? throw new InputException($"`solve` needs --for and --target.\nFor example: {Examples[0]}")
-        : space => ReportOf(variations, fairness.Solve(space));
+        : space => Find(invocation, variations, space, fairness);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cliquet.Analysis.Designs;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 
 namespace Cliquet.Cli.Commands;
 
@@ -29,7 +30,13 @@ internal sealed class SweepCommand : DesignCommand
         return space =>
         {
             IReadOnlyList<SweepPoint> points = sweep.Run(space);
-            return SweepReport.Of(Report.TitleOf(variations.Job.Product), sweep, points) with { Run = new RunRecord { Paths = points.Max(point => point.Result?.Paths) } };
+            SweepCharts? charts = invocation.WritesPage ? new SweepCharts(sweep, points, variations.Job.Product.Graph) : null;
+            return SweepReport.Of(Report.TitleOf(variations.Job.Product), sweep, points) with
+            {
+                Headlines = charts?.Headlines(),
+                Charts = charts?.Groups() ?? [],
+                Run = new RunRecord { Paths = points.Max(point => point.Result?.Paths) },
+            };
         };
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
@@ -43,6 +44,7 @@ internal sealed class ValueCommand : CliquetCommand
 
         Report report = Report.Of(Report.TitleOf(job), result) with
         {
+            Charts = invocation.Charts(valuer => new ValuationCharts(valuer, job, invocation.Terminal.Interruption).All(result)),
             Notes = [.. reading.Notes, .. result.Notes],
             Run = invocation.Record(reading) with
             {

@@ -1,0 +1,24 @@
+namespace Cliquet.Reports.Charts;
+
+/// <summary>From one total to the next by way of the changes between them.</summary>
+internal sealed record Waterfall(string Title, Scale Amount, IReadOnlyList<WaterfallStep> Steps) : Chart(Title)
+{
+    public override ReportTable Numbers => new("chart", "",
+    [
+        new TextColumn("Item", [.. Steps.Select(step => step.Label)]),
+        Amount.Column(Amount.Label, Steps.Select(step => (double?)step.Amount)),
+    ]);
+
+    public override Dictionary<string, object?> Drawing => new()
+    {
+        ["kind"] = "waterfall",
+        ["x"] = Amount.Drawing,
+        ["labels"] = Steps.Select(step => step.Label),
+        ["amounts"] = Steps.Select(step => step.Amount),
+        ["totals"] = Steps.Select(step => step.IsTotal),
+        ["texts"] = Steps.Select(step => (step is { IsTotal: false, Amount: > 0 } ? "+" : "") + Amount.Spell(step.Amount)),
+    };
+}
+
+/// <summary>A total, or a change with its sign.</summary>
+internal sealed record WaterfallStep(string Label, double Amount, bool IsTotal);

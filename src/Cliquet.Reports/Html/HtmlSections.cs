@@ -1,0 +1,166 @@
+using System.Collections;
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Cliquet.Reports.Charts;
+using Cliquet.Valuation;
+
+namespace Cliquet.Reports.Html;
+
+/// <summary>The parts of a page that a report and the workbench share.</summary>
+internal static class HtmlSections
+{
+    private const int MostRowsOpen = 45;
+
+    /// <summary>The headlines, the results and the notes.</summary>
+    public static Markup Answer(Report report)
+    {
+        IEnumerable<Headline> headlines = report.Headlines ?? Headline.Among(report.Results, report.Run.Product?.Graph);
+        IEnumerable<Markup> cards = headlines.Select(each => Markup.Of(
+            $"<div><dt>{each.Label}</dt><dd><strong>{each.Text}</strong> <span>{each.Remark}</span></dd></div>"));
+        IEnumerable<string> notes = TerminalReport.Describe(report.Run).Concat(report.Notes);
+        return $"""
+            <section class="answer{(report.HasFailed ? " has-failed" : "")}" aria-label="The answer">
+            <dl class="headlines">{cards}</dl>
+            {Results(report.Results)}
+            <ul class="notes">{notes.Select(note => Markup.Of($"<li>{Prose(note)}</li>"))}</ul>
+            </section>
+
+            """;
+    }
+
+    public static Markup Charts(IEnumerable<ChartGroup> groups) =>
+        $"{groups.Where(group => group.Charts.Count > 0 || group.Introduction is not null).Select(Group)}";
+
+    /// <summary>The report's own tables. Long ones are folded, unless there are no charts to read in their place.</summary>
+    public static Markup Tables(Report report)
+    {
+        IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;
+        Markup Section(ReportTable table)
+        {
+            string heading = table.Title.Length > 0 ? table.Title : "The numbers";
+            return table.RowCount > MostRowsOpen && report.Charts.Any(group => group.Charts.Count > 0)
+                ? Folded(heading, $"{Wording.Count(table.RowCount)} rows", HtmlTable.Of(table, heading))
+                : Markup.Of($"<section><h2>{heading}</h2>\n{HtmlTable.Of(table, heading)}</section>\n");
+        }
+
+        return $"{tables.Where(table => table.RowCount > 0).Select(Section)}";
+    }
+
+    /// <summary>A message, with what it puts in backticks as code.</summary>
+    public static Markup Prose(string text) => text.Split('`') is var parts && parts.Length % 2 == 1
+        ? Markup.Of($"{parts.Select((part, i) => i % 2 == 1 ? Markup.Of($"<code>{part}</code>") : Markup.Of($"{part}"))}")
+        : Markup.Of($"{text}");
+
+    private static Markup Folded(string heading, string size, Markup content) =>
+        $"<details class=\"folded\" data-key=\"{heading}\"><summary><h2>{heading}</h2> <span>{size}</span></summary>\n{content}</details>\n";
+
+    private static Markup Results(IReadOnlyList<Figure> results)
+    {
+        if (results.Count == 0)
+        {
+            return Markup.Empty;
+        }
+
+        (string Estimate, string Error)[] pairs = [.. results.Select(figure => Rounding.Pair(figure.Estimate))];
+        Markup[] estimates = HtmlTable.Numbers([.. pairs.Select(pair => pair.Estimate)]);
+        Markup Row(Figure figure, int i)
+        {
+            string label = figure.Description is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : figure.Name;
+            return $"""
+                <tr class="{(label.StartsWith('=') ? "total" : "")}" data-result="{figure.Name}"><th scope="row">{label}</th>
+                <td class="name"><code>{figure.Name}</code></td>{estimates[i]}{HtmlTable.Error(pairs[i].Error)}</tr>
+                """;
+        }
+
+        return $"""
+            <table class="results">
+            <thead><tr><th scope="col">Result</th><th scope="col" class="name">Name</th><th scope="col" class="n">Estimate</th><td></td></tr></thead>
+            <tbody>{results.Select(Row)}</tbody>
+            </table>
+            """;
+    }
+
+    private static Markup Group(ChartGroup group)
+    {
+        Markup? introduction = group.Introduction is { } text ? Markup.Of($"<p class=\"aside\">{Prose(text)}</p>") : null;
+
+        // A chart that would stand alone in its row takes all of it.
+        List<Markup> figures = [];
+        bool startsRow = true;
+        foreach ((int i, Chart chart) in group.Charts.Index())
+        {
+            bool isWide = chart.IsWide || (startsRow && (i + 1 == group.Charts.Count || group.Charts[i + 1].IsWide));
+            figures.Add(Figure(chart, string.Create(CultureInfo.InvariantCulture, $"{group.Heading} {i}"), isWide));
+            startsRow = isWide || !startsRow;
+        }
+
+        Markup content = $"{introduction}<div class=\"figures\">{figures}</div>";
+        return group.IsFolded
+            ? Folded(group.Heading, group.Charts.Count == 1 ? "1 chart" : $"{Wording.Count(group.Charts.Count)} charts", content)
+            : Markup.Of($"<section><h2>{group.Heading}</h2>\n{content}</section>\n");
+    }
+
+    private static Markup Figure(Chart chart, string key, bool isWide) => $"""
+        <figure class="{(isWide ? "wide" : "")}" data-key="{key}" data-chart="{Json(chart.Drawing)}">
+        <figcaption><h3>{chart.Title}</h3>{(chart.Caption is null ? null : Markup.Of($"<p class=\"aside\">{chart.Caption}</p>"))}</figcaption>
+        <div class="plot" role="img" aria-label="Chart: {chart.Title}. Its numbers follow."></div>
+        <details data-key="{key} numbers"><summary>Numbers</summary>{HtmlTable.Of(chart.Numbers, chart.Title)}</details>
+        </figure>
+
+        """;
+
+    // The attribute is escaped as a whole, so JSON need not do that too.
+    private static string Json(object drawing)
+    {
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            Write(json, drawing);
+        }
+
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    private static void Write(Utf8JsonWriter json, object? value)
+    {
+        switch (value)
+        {
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool truth:
+                json.WriteBooleanValue(truth);
+                break;
+            case int whole:
+                json.WriteNumberValue(whole);
+                break;
+            case double number when double.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case Dictionary<string, object?> map:
+                json.WriteStartObject();
+                foreach ((string key, object? entry) in map)
+                {
+                    json.WritePropertyName(key);
+                    Write(json, entry);
+                }
+
+                json.WriteEndObject();
+                break;
+            case IEnumerable items:
+                json.WriteStartArray();
+                foreach (object? item in items)
+                {
+                    Write(json, item);
+                }
+
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteNullValue();
+                break;
+        }
+    }
+}
