@@ -9,6 +9,7 @@ internal sealed class SweepCharts
 {
     private const int MostLines = 8;
     private const int MostResults = 12;
+    private const string ContourCaption = "The lines are curves of equal value, interpolated between the points.";
 
     private readonly Fairness? fairness;
     private readonly ProductGraph product;
@@ -64,9 +65,9 @@ internal sealed class SweepCharts
             return [];
         }
 
-        string heading = fairness is null ? Labels.Of(lead) : $"Designs with {fairness.Target}";
-        Chart[] leading = keys.Length == 1 ? [Line(lead)] : fairness is null ? [Map(lead) with { IsWide = true }, Lines(lead)] : [Lines(lead) with { IsWide = true }, Map(lead)];
-        return [new(heading, leading), new("The other results", [.. others.Select(figure => keys.Length == 1 ? Line(figure) : (Chart)Map(figure))])];
+        string heading = fairness is null ? "Over the designs" : $"Designs with {fairness.Target}";
+        Chart[] leading = keys.Length == 1 ? [Line(lead)] : [Map(lead) with { IsWide = true, Caption = ContourCaption }, Lines(lead) with { IsWide = true }];
+        return [new(heading, fairness is null ? leading : [.. leading.Reverse()]), new("The other results", [.. others.Select(figure => keys.Length == 1 ? Line(figure) : (Chart)Map(figure))])];
     }
 
     /// <summary>One result over the only key, or null if no point has it.</summary>
@@ -88,8 +89,8 @@ internal sealed class SweepCharts
         HeatMap map = Map(figure);
         int count = Math.Min(map.Rows.Length, MostLines);
         IEnumerable<Trace> traces = Enumerable.Range(0, count).Select(line => line * (map.Rows.Length - 1) / (count - 1)).Select((row, line) =>
-            new Trace($"{map.Y.Name} {map.Y.Spell(map.Rows[row])}", TraceKind.Line, [.. map.Cells.Select(column => column[row])]) { Colour = line });
-        return new Plot(figure.Name == Fairness.SolutionName ? map.Title : $"The same, for single values of {map.Y.Name}", map.X, map.Value, map.Columns, [.. traces]);
+            new Trace(map.Y.Spell(map.Rows[row]), TraceKind.Line, [.. map.Cells.Select(column => column[row])]) { Colour = line });
+        return new Plot($"{map.Title}, by {map.Y.Name}", map.X, map.Value, map.Columns, [.. traces]);
     }
 
     private HeatMap Map(Figure figure)
@@ -99,10 +100,7 @@ internal sealed class SweepCharts
         ILookup<(double, double), SweepPoint> grid = points.ToLookup(point => (point.Design[keys[0]], point.Design[keys[1]]));
         (double[] columns, double[] rows) = (Positions(keys[0]), Positions(keys[1]));
         double?[][] cells = [.. columns.Select(x => rows.Select(y => Find(grid[(x, y)].FirstOrDefault(), figure.Name)?.Value).ToArray())];
-        return new HeatMap(TitleOf(figure), ScaleOf(keys[0], product), ScaleOf(keys[1], product), ScaleOf(figure.Name), columns, rows, cells)
-        {
-            Caption = "The lines are curves of equal value, interpolated between the points.",
-        };
+        return new HeatMap(TitleOf(figure), ScaleOf(keys[0], product), ScaleOf(keys[1], product), ScaleOf(figure.Name), columns, rows, cells);
     }
 
     private string TitleOf(Figure figure) =>

@@ -37,8 +37,9 @@ internal static class Assumptions
         IEnumerable<Setting> options = Flatten([], run.Options).Select(option => option with { Path = ["--" + option.Path[0].Replace('_', '-')] });
         Markup? first = Block("Parameters", [.. parameters.Select(ParameterRow)]);
         Markup? second = Block("Market and method", [.. all.Except(parameters).Concat(options.Where(option => option.Value is not false)).Select(Row)]);
+        string varied = run.Options.ContainsKey("for") || run.Options.ContainsKey("vary") ? " The keys under --for and --vary are shown as the job gives them." : "";
         return first is null && second is null ? Markup.Empty : Markup.Of($"""
-            <section class="assumptions"><h2>Assumptions</h2><p class="aside">Every setting of the job, defaults included.</p>
+            <section class="assumptions"><h2>Assumptions</h2><p class="aside">Every setting of the job, defaults included.{varied}</p>
             <div class="columns">{first}{second}</div></section>
 
             """);

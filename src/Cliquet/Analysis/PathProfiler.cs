@@ -57,8 +57,6 @@ internal sealed class PathProfiler
         return new PathProfile(paths, [.. series.Select((result, i) => SpreadOf(result, i, stride))], cashFlows, payoff);
     }
 
-    private static bool IsPaidInTime(Result result) => result.Steps is null && Payments.Of(result.Formula) is not null;
-
     private static Node PaidInYear(Payments payments, Node lastStep, int stepsInYear) => stepsInYear == 1
         ? payments.At(lastStep)
         : Node.Sum(Node.Max(((Node.Step - 1) * stepsInYear) + 1, 0), lastStep, payments.At);
@@ -68,6 +66,10 @@ internal sealed class PathProfiler
         int[] years = [.. Enumerable.Range(0, byYear.Length).Where(year => Array.Exists(byYear[year], amount => amount != 0))];
         return isAllDated && years is [var only] ? new Payoff(byYear[only], flows.Years[only]) : new Payoff([.. presentValues.Order()], null);
     }
+
+    // A gain over a fixed amount would only mirror the payments of another result.
+    private bool IsPaidInTime(Result result) =>
+        result.Steps is null && Payments.Of(result.Formula) is { } payments && (result == contract.Product.Value || payments.Undated.Is(0));
 
     private Node PresentValue(Payments payments) =>
         payments.Undated + Node.Sum(0, last, step => Node.Apply(Operation.Discount, step) * payments.At(step));

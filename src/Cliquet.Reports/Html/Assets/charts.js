@@ -29,11 +29,16 @@ const Charts = (() => {
   }
 
   // An axis that ends where the data does has labels at its ends only if they are round.
-  function fitted(scale, from, to, isLevel, width) {
-    const step = roundStep(to - from, isLevel ? Math.min(width / 65, 12) : 6);
-    const ticks = [];
-    for (let n = Math.ceil(from / step - 1e-9); n * step <= to + 1e-9 * step && ticks.length < 50; n++) ticks.push(Math.min(Math.max(n * step, from), to));
-    return axis(scale, isLevel, { min: from, max: to, axisLabel: { customValues: ticks }, axisTick: { show: true, customValues: ticks }, splitLine: { show: false } });
+  function fitted(scale, from, to, isLevel, width, own = []) {
+    const most = isLevel ? Math.min(width / 60, 12) : 9, step = roundStep(to - from, most);
+    let ticks = own;
+    if (own.length === 0 || own.length > most) {
+      const first = Math.ceil(from / step - 1e-9), count = Math.floor(to / step + 1e-9) - first + 1;
+      ticks = Array.from({ length: count }, (_, n) => Math.min(Math.max((first + n) * step, from), to));
+    }
+    return axis(scale, isLevel, {
+      min: from, max: to, splitLine: { show: false }, axisLabel: { customValues: ticks }, axisTick: { show: true, customValues: ticks },
+    });
   }
 
   function roundStep(span, parts) {
@@ -89,11 +94,12 @@ const Charts = (() => {
     const span = positions.at(-1) - positions[0];
     const margin = hasBars || span === 0 ? 0.6 * spacing : traces.some(trace => trace.kind === 'points') ? span / 40 : 0;
     const series = traces.map((trace, i) => traceSeries(trace, positions, spacing, traces.slice(0, i).filter(other => other.kind === 'band').length));
+    const side = x => x - positions[0] < span / 20 ? 'left' : positions.at(-1) - x < span / 20 ? 'right' : 'center';
     series.push({
       type: 'line', data: [],
       markLine: {
-        silent: true, symbol: 'none', lineStyle: { color: palette[1], width: 1.5, type: [5, 3] },
-        data: chart.marks.map(([position, label]) => ({ xAxis: position, label: { ...font, color: ink, formatter: () => label } })),
+        silent: true, symbol: 'none', precision: -1, lineStyle: { color: palette[1], width: 1.5, type: [5, 3] },
+        data: chart.marks.map(([position, label]) => ({ xAxis: position, label: { ...font, color: ink, align: side(position), formatter: () => label } })),
       },
     });
     const icons = { band: 'rect', bars: 'rect', bins: 'rect', points: 'circle' };
@@ -192,12 +198,12 @@ const Charts = (() => {
     const data = chart.cells.flatMap((column, i) => column.map((value, j) => [chart.columns[i], chart.rows[j], value, i, j])).filter(cell => cell[2] !== null);
     const values = data.map(cell => cell[2]), size = highest(values.map(Math.abs));
     const [min, max] = chart.signed ? [-size, size] : [lowest(values), highest(values)];
-    const brief = value => spell(chart.value, Number(value.toPrecision(chart.signed ? 2 : 4)));
+    const brief = value => spell(chart.value, Number(value.toPrecision(chart.signed ? 2 : Math.abs(value) >= 1e4 ? 5 : 4)));
     const contour = ({ dataIndex }, api) => {
       const { label, segments } = chart.contours[dataIndex];
       const lines = segments.map(([x1, y1, x2, y2]) => [...api.coord([x1, y1]), ...api.coord([x2, y2])]);
-      const middle = lines[lines.length >> 1];
-      const text = { ...font, text: label, fill: ink, backgroundColor: '#ffffffd9', padding: [1, 3], borderRadius: 2, align: 'center', verticalAlign: 'middle' };
+      const middle = lines[Math.floor(lines.length * (dataIndex % 2 ? 0.65 : 0.35))];
+      const text = { ...font, text: label, fill: ink, stroke: '#fff', lineWidth: 3, align: 'center', verticalAlign: 'middle' };
       return middle && {
         type: 'group', silent: true,
         children: [
@@ -212,8 +218,8 @@ const Charts = (() => {
     };
     return {
       grid: frame(34),
-      xAxis: fitted(chart.x, across[0], across.at(-1), true, width),
-      yAxis: fitted(chart.y, up[0], up.at(-1), false, width),
+      xAxis: fitted(chart.x, across[0], across.at(-1), true, width, chart.columns),
+      yAxis: fitted(chart.y, up[0], up.at(-1), false, width, chart.rows),
       visualMap: {
         min, max: max > min ? max : min + 1, dimension: 2, seriesIndex: 0, hoverLink: false,
         orient: 'horizontal', top: 4, right: 14, padding: 0, itemWidth: 10, itemHeight: 90, textStyle: font,
