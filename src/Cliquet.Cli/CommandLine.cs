@@ -15,6 +15,7 @@ internal static class CommandLine
         new SolveCommand(),
         new SweepCommand(),
         new OptimizeCommand(),
+        new SensitivitiesCommand(),
         new ExplainCommand(),
         new StressCommand(),
         new CurveCommand(),

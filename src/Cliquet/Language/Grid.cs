@@ -17,7 +17,7 @@ internal sealed record Grid(Constant Term, Constant StepsPerYear, Constant Last)
     public Constant FundLast { get; } = new("last", Term.Place) { Definition = Node.Of(Last), IsFund = true };
 
     public static Grid Of(Constant term, Constant stepsPerYear) =>
-        new(term, stepsPerYear, new Constant("last", term.Place) { Definition = LastStep[Node.Of(term), Node.Of(stepsPerYear)] });
+        new(term, stepsPerYear, new Constant("last", term.Place) { Definition = LastStep[Node.Of(term), Node.Of(stepsPerYear)].At(term.Place) });
 
     /// <summary>Returns the steps a year.</summary>
     public static double CheckLimits(double term, double stepsPerYear)

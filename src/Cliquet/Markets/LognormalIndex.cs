@@ -55,6 +55,13 @@ public sealed record LognormalIndex
 
     internal bool HasTermStructure => terms.Length > 2;
 
+    /// <summary>The implied volatility at the longest term.</summary>
+    internal double LongestVolatility => Math.Sqrt(variances[^1] / terms[^1]);
+
+    /// <summary>The same index with every implied volatility raised by the same amount.</summary>
+    internal LognormalIndex Shifted(double shift) =>
+        new(terms.Skip(1).Select(term => KeyValuePair.Create(term, Math.Sqrt(Variance(term) / term) + shift))) { Drift = Drift, RateCorrelation = RateCorrelation };
+
     /// <summary>∫σ² from today to so many years.</summary>
     internal double Variance(double years)
     {

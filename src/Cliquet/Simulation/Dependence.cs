@@ -49,6 +49,7 @@ internal sealed class Dependence
             nodes.Clear();
             Varies varies = symbol switch
             {
+                Series { IsBackward: true } => Varies.ByStep | Varies.ByPath | Varies.ByPolicy,
                 Series series => Varies.ByStep | (series.Input is null ? Varies.Never : Varies.ByPath),
                 Constant { Parameter: >= 0 } parameter when differsByPolicy(parameter.Parameter) => Varies.ByPolicy,
                 _ => Varies.Never,
@@ -81,6 +82,7 @@ internal sealed class Dependence
         varies = node.Subject switch
         {
             Constant or Series => symbols[node.Subject],
+            Counter when node.Subject == Counter.Mirror => Varies.ByStep | Varies.ByPolicy,
             Counter or Function => Varies.ByStep,
             _ => Varies.Never,
         };

@@ -139,7 +139,7 @@ internal sealed class Interpreter(Model model)
 
     public int this[Counter counter]
     {
-        get => counter == Counter.Step ? step : counters[counter];
+        get => counter == Counter.Step ? step : counter == Counter.Mirror ? Last + 1 - step : counters[counter];
         set
         {
             if (counter == Counter.Step)
@@ -162,7 +162,7 @@ internal sealed class Interpreter(Model model)
             throw Refusal($"this reads step {at}, but the steps run from 0 to {Last}", read.Place);
         }
 
-        if (reader is not null && at >= step && (at > step || Model.SlotOf(read.Series) >= Model.SlotOf(reader)))
+        if (reader?.IsBackward == read.Series.IsBackward && at >= step && (at > step || Model.SlotOf(read.Series) >= Model.SlotOf(reader)))
         {
             throw Refusal(at > step ? $"a series looks back only, but this reads step {at}" : $"this read of `{read.Series.Name}[t]` makes a cycle", read.Place);
         }

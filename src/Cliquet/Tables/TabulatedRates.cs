@@ -33,6 +33,8 @@ internal sealed class TabulatedRates(RateAxis axis, RateColumn? ultimate) : Rate
     public static TabulatedRates Level(double rate) =>
         new(RateAxis.Age, new RateColumn(0, [Guard.Rate(rate, 0, 1, "a table's rate")])) { Closing = Closing.Last };
 
+    public TabulatedRates WithScale(double scale) => new(axis, ultimate) { Select = Select, Closing = Closing, Improvement = Improvement, Scale = scale };
+
     /// <summary>On a select table, the ultimate rate.</summary>
     internal override double Rate(double age, double ageToday)
     {

@@ -36,7 +36,13 @@ internal abstract class GraphRewriter
 
     public Series Rewrite(Series series) => Keeps(series) ? series : (Series)CopyOnce(series, () =>
     {
-        var copy = new Series(series.Name, series.Place) { Description = series.Description, IsFund = series.IsFund, Input = series.Input };
+        var copy = new Series(series.Name, series.Place)
+        {
+            Description = series.Description,
+            IsFund = series.IsFund,
+            IsBackward = series.IsBackward,
+            Input = series.Input,
+        };
         copy.Start = series.Start is null ? null : Rewrite(series.Start);
         unfinished.Enqueue(() => copy.Rule = series.Rule is null ? null : Rewrite(series.Rule));
         return copy;

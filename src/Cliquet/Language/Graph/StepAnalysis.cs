@@ -34,7 +34,7 @@ internal static class StepAnalysis
 
         foreach (Node read in parts.Where(part => part.Operation == Operation.Read))
         {
-            if (FurthestAhead(read[0], ends) is >= 0 and double furthest)
+            if (read.Series.IsBackward == reader.IsBackward && FurthestAhead(read[0], ends) is >= 0 and double furthest)
             {
                 reads.Add(new CurrentRead(reader, read, Lag(read) == 0 ? Likelihood.Sure : furthest == 0 ? Likelihood.Likely : Likelihood.Unknown));
             }
@@ -47,7 +47,8 @@ internal static class StepAnalysis
     private static double FurthestAhead(Node step, Dictionary<Symbol, Node> ends) => step.Operation switch
     {
         Operation.Number => step.Number - 1,
-        Operation.Counter => step.Is(Counter.Step) ? 0 : FurthestAhead(ends[step.Counter], ends),
+        Operation.Counter when step.Is(Counter.Step) => 0,
+        Operation.Counter when ends.TryGetValue(step.Counter, out Node? end) => FurthestAhead(end, ends),
         Operation.Add when step[1].IsNumber => FurthestAhead(step[0], ends) + step[1].Number,
         Operation.Subtract when step[1].IsNumber => FurthestAhead(step[0], ends) - step[1].Number,
         Operation.Min => Math.Min(FurthestAhead(step[0], ends), FurthestAhead(step[1], ends)),

@@ -58,6 +58,12 @@ internal sealed class Series(string name, Place? place = null) : Symbol(name, pl
     /// <summary>The series g if this one's rule is previous value × g, so that a ratio of neighbours needs no division.</summary>
     public Series? Growth { get; set; }
 
+    /// <summary>
+    /// Whether it is computed after all other series and from the last step to the first, as an adjoint is. Its own steps still
+    /// count up from 1; it reads the other series at <see cref="Counter.Mirror"/>.
+    /// </summary>
+    public bool IsBackward { get; init; }
+
     /// <summary>Whether it is a sum over policies, which no single policy can compute.</summary>
     public bool IsTotal => Rule?.Operation == Operation.Total;
 
@@ -85,6 +91,9 @@ internal abstract record PathInput;
 internal sealed class Counter(string name) : Symbol(name)
 {
     public static Counter Step { get; } = new("t");
+
+    /// <summary>last + 1 − t: the step of the contract that a backward series is at.</summary>
+    public static Counter Mirror { get; } = new("mirror");
 }
 
 /// <summary>The code behind <see cref="Operation.Function"/>. It refuses an argument with an <see cref="InputException"/> that has no place.</summary>

@@ -3,7 +3,8 @@ namespace Cliquet.Language.Syntax;
 /// <summary>A formula as written, before its names are looked up. The token is the one that a message points at.</summary>
 internal abstract record Expression(Token Token)
 {
-    protected static int Above(Token token, params ReadOnlySpan<Expression?> parts)
+    // Each argument of a call counts as a level, since min(a, b, c) is min(min(a, b), c).
+    protected static int Above(Token token, int levels, params ReadOnlySpan<Expression?> parts)
     {
         int depth = 0;
         foreach (Expression? part in parts)
@@ -11,8 +12,8 @@ internal abstract record Expression(Token Token)
             depth = Math.Max(depth, part?.Depth ?? 0);
         }
 
-        return depth < LanguageLimits.FormulaDepth
-            ? depth + 1
+        return depth + levels <= LanguageLimits.FormulaDepth
+            ? depth + levels
             : throw new InputException($"a formula may be at most {LanguageLimits.FormulaDepth} operations deep. Give a part of it a name, or use `sum`.", token.Place);
     }
 
@@ -27,7 +28,7 @@ internal sealed record NameExpression(Token Token) : Expression(Token);
 internal sealed record StepExpression : Expression
 {
     public StepExpression(Token name, Expression step)
-        : base(name) => (Step, Depth) = (step, Above(name, step));
+        : base(name) => (Step, Depth) = (step, Above(name, 1, step));
 
     public Expression Step { get; }
 }
@@ -36,7 +37,7 @@ internal sealed record StepExpression : Expression
 internal sealed record OperatorExpression : Expression
 {
     public OperatorExpression(Token sign, params Expression[] operands)
-        : base(sign) => (Operands, Depth) = (operands, Above(sign, operands));
+        : base(sign) => (Operands, Depth) = (operands, Above(sign, 1, operands));
 
     public IReadOnlyList<Expression> Operands { get; }
 }
@@ -45,7 +46,7 @@ internal sealed record OperatorExpression : Expression
 internal sealed record CallExpression : Expression
 {
     public CallExpression(Token name, Expression[] arguments, Expression? at, StepRange? range, Expression[] given)
-        : base(name) => (Arguments, At, Range, Given, Depth) = (arguments, at, range, given, Above(name, [.. arguments, at, range?.From, range?.To, .. given]));
+        : base(name) => (Arguments, At, Range, Given, Depth) = (arguments, at, range, given, Above(name, arguments.Length, [.. arguments, at, range?.From, range?.To, .. given]));
 
     /// <summary>What a conditional value is regressed on, if the product says.</summary>
     public IReadOnlyList<Expression> Given { get; }

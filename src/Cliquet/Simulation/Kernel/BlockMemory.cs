@@ -87,7 +87,9 @@ internal sealed unsafe class BlockMemory : IInputRows
     public bool Run(CompiledPhase phase, Tape tape)
     {
         int position = Start(phase, tape, 0);
-        return Run(phase.Steps, tape, 0, 1, tape.Last, ref position) & Run(phase.Samples, tape, 0, tape.Last, tape.Last, ref position);
+        return Run(phase.Steps, tape, 0, 1, tape.Last, ref position)
+            & (phase.BackSteps.Length == 0 || Run(phase.BackSteps, tape, 0, 1, tape.Last, ref position))
+            & Run(phase.Samples, tape, 0, tape.Last, tape.Last, ref position);
     }
 
     /// <summary>Writes the starts of the shared series, or of a policy's. Returns where the rest of the tape begins.</summary>
@@ -124,6 +126,7 @@ internal sealed unsafe class BlockMemory : IInputRows
                 Common = (double*)Unsafe.AsPointer(ref common[0]),
                 CommonStride = kernel.Plan.Common.Count * sizeof(double),
                 Output = output,
+                Mirror = tape.Last + 1,
                 Alarm = alarm,
                 LaneBytes = Lanes * sizeof(double),
             };

@@ -3,7 +3,7 @@ using Cliquet.Language.Graph;
 namespace Cliquet.Simulation.Kernel;
 
 /// <summary>A phase as machine code, with the rows that its tape's starts go to.</summary>
-internal sealed record CompiledPhase(bool IsShared, StageCode[] Steps, StageCode[] Samples, int ConstantCount, int[] StartRows);
+internal sealed record CompiledPhase(bool IsShared, StageCode[] Steps, StageCode[] BackSteps, StageCode[] Samples, int ConstantCount, int[] StartRows);
 
 /// <summary>A plan as machine code, for blocks of a fixed number of paths.</summary>
 internal sealed class CompiledKernel
@@ -30,6 +30,7 @@ internal sealed class CompiledKernel
         CompiledPhase Compile(Phase phase) => new(
             phase.IsShared,
             [.. phase.Steps.Select(CompileStage)],
+            [.. phase.BackSteps.Select(CompileStage)],
             [.. phase.Samples.Select(CompileStage)],
             phase.Constants.Count,
             [.. TapeWriter.StartedBy(plan, phase).ConvertAll(series => plan.Layout[series]!.FirstRow)]);

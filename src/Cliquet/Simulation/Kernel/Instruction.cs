@@ -54,6 +54,9 @@ internal sealed record LoadCommon(int Target, int Slot) : Instruction;
 /// <summary>A series, a fixed number of steps back.</summary>
 internal sealed record LoadLagged(int Target, Series Series, int Lag) : Instruction;
 
+/// <summary>For a backward stage: a forward series, a fixed number of steps before <see cref="Counter.Mirror"/>.</summary>
+internal sealed record LoadMirrored(int Target, Series Series, int Lag) : Instruction;
+
 /// <summary>A series at a step that the tape gives.</summary>
 internal sealed record LoadAtStep(int Target, Node Read, Series? Reader) : Instruction;
 

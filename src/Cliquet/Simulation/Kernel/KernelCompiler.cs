@@ -22,6 +22,9 @@ internal unsafe struct Frame
     public double* Alarm;
     public nint FirstStep;
     public nint LastStep;
+
+    /// <summary>The policy's last step plus one.</summary>
+    public nint Mirror;
     public nint LaneBytes;
 }
 

@@ -10,6 +10,9 @@ internal sealed class Phase(bool isShared, List<Series> scalars)
     /// <summary>Run at each step, in order.</summary>
     public List<Stage> Steps { get; } = [];
 
+    /// <summary>Run at each step once all of <see cref="Steps"/> are through; see <see cref="Series.IsBackward"/>.</summary>
+    public List<Stage> BackSteps { get; } = [];
+
     /// <summary>Run once, after the last step.</summary>
     public List<Stage> Samples { get; } = [];
 
@@ -44,7 +47,8 @@ internal sealed class KernelPlan
         List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
         Shared = new Phase(isShared: true, scalars.FindAll(series => !dependence.ByPolicy(series)));
         Own = new Phase(isShared: false, scalars.FindAll(dependence.ByPolicy));
-        WriteSteps(model.Series.FindAll(series => series.Rule is not null && dependence.ByPath(series)));
+        WriteSteps(model.Series.FindAll(series => series is { Rule: not null, IsBackward: false } && dependence.ByPath(series)));
+        Write(Own, Own.BackSteps, Counter.Step, Rules(model.Series.FindAll(series => series.IsBackward)));
         Write(Shared, Shared.Samples, model.Last, Samples(Shared));
         Write(Own, Own.Samples, model.Last, Samples(Own));
         Layout = new MemoryLayout(model, [.. order]);
@@ -84,10 +88,12 @@ internal sealed class KernelPlan
         {
             Phase phase = turn % 2 == 0 ? Shared : Own;
             int first = phase.Steps.Count;
-            Write(phase, phase.Steps, Counter.Step, members.FindAll(series => turns[series] == turn).ConvertAll<Action<StageWriter>>(series => writer => writer.WriteSeries(series)));
+            Write(phase, phase.Steps, Counter.Step, Rules(members.FindAll(series => turns[series] == turn)));
             Turns.Add(new Turn(phase.IsShared, first, phase.Steps.Count - first));
         }
     }
+
+    private static List<Action<StageWriter>> Rules(List<Series> series) => series.ConvertAll<Action<StageWriter>>(each => writer => writer.WriteSeries(each));
 
     private List<Action<StageWriter>> Samples(Phase phase)
     {

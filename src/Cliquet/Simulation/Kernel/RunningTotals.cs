@@ -23,6 +23,7 @@ internal sealed class RunningTotals : GraphRewriter
             }
         }
 
+        guarded.UnionWith(model.Series.Where(series => series.IsBackward).SelectMany(series => series.Rule!.Parts()));
         inRules.UnionWith(model.Series.SelectMany(series => series.Rule?.Parts() ?? []));
     }
 
@@ -37,7 +38,7 @@ internal sealed class RunningTotals : GraphRewriter
         int? margin = -StepAnalysis.OffsetFrom(total[1], inRule ? Counter.Step : model.Last);
         int?[] offsets = [0, .. term.Parts().Where(part => part.Operation == Operation.Read && !part[0].Is(0)).Select(read => StepAnalysis.OffsetFrom(read[0], total.Counter))];
         if (first is null || margin is null || offsets.Any(offset => !(offset <= margin)) || term.FreeCounters().Exists(counter => counter != total.Counter)
-            || model.Dependence.ByStatistic(term) || !(inRule || model.Dependence.ByPath(term)))
+            || term.Parts().Exists(part => part.Subject is Series { IsBackward: true }) || model.Dependence.ByStatistic(term) || !(inRule || model.Dependence.ByPath(term)))
         {
             return null;
         }

@@ -20,6 +20,7 @@ internal sealed class StageEmitter
     // Loads that are written where they are used, so that they fold into the instruction as its memory operand.
     private readonly Instruction?[] deferred;
     private readonly List<(Storage Storage, int Lag, LocalBuilder Address)> rows = [];
+    private readonly LocalBuilder?[] mirrors = new LocalBuilder?[2];
     private readonly LocalBuilder constants;
     private readonly LocalBuilder lane;
     private readonly LocalBuilder tape;
@@ -53,6 +54,7 @@ internal sealed class StageEmitter
 
         code.Mark(nextStep);
         AddressRows(step);
+        AddressMirrors(step);
         foreach (LoadCommon load in all.OfType<LoadCommon>())
         {
             LoadField(nameof(Frame.Common)).Load(step);
@@ -127,11 +129,21 @@ internal sealed class StageEmitter
         }
     }
 
+    private void AddressMirrors(LocalBuilder step)
+    {
+        foreach (Storage storage in all.OfType<LoadMirrored>().Select(load => layout[load.Series]!).DistinctBy(storage => storage.IsShared ? "shared" : "own"))
+        {
+            LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own));
+            LoadField(nameof(Frame.Mirror)).Load(step).Emit(OpCodes.Sub).Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add);
+            code.Store(mirrors[storage.IsShared ? 1 : 0] = Pointer());
+        }
+    }
+
     private LocalBuilder? AddressOf(Storage storage, int lag) =>
         rows.Find(row => row.Storage.IsShared == storage.IsShared && row.Storage.Mask == storage.Mask && (storage.Mask <= 0 || row.Lag == lag)).Address;
 
-    private CodeWriter RowAddress(Storage storage, int lag) =>
-        code.Load(AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add).Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
+    private CodeWriter RowAddress(Storage storage, int lag, LocalBuilder? step = null) =>
+        code.Load(step ?? AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add).Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
 
     private void Emit(List<Instruction> instructions)
     {
@@ -147,6 +159,10 @@ internal sealed class StageEmitter
                     break;
                 case LoadLagged load:
                     RowAddress(layout[load.Series]!, load.Lag).Emit(OpCodes.Ldobj, vectors.Vector).Store(registers[load.Target]);
+                    break;
+                case LoadMirrored load:
+                    Storage history = layout[load.Series]!;
+                    RowAddress(history, load.Lag, mirrors[history.IsShared ? 1 : 0]).Emit(OpCodes.Ldobj, vectors.Vector).Store(registers[load.Target]);
                     break;
                 case LoadAtStep load:
                     LoadField(layout[load.Read.Series]!.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own)).Load(lane).Emit(OpCodes.Add);

@@ -102,8 +102,14 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
 
     private Register Read(Node read)
     {
-        int? lag = -StepAnalysis.OffsetFrom(read[0], present);
-        if (lag is not (>= 0 and <= Storage.LongestRing) || !read.Series.HasLaterSteps)
+        bool isMirrored = reader is { IsBackward: true } && !read.Series.IsBackward;
+        int? lag = -StepAnalysis.OffsetFrom(read[0], isMirrored ? Counter.Mirror : present);
+        if (isMirrored && CommonFormulas.IsAlwaysDefined(read.Series, lag))
+        {
+            return Stage.Define(target => new LoadMirrored(target, read.Series, lag!.Value));
+        }
+
+        if (isMirrored || lag is not (>= 0 and <= Storage.LongestRing) || !read.Series.HasLaterSteps)
         {
             return Stage.Define(target => new LoadAtStep(target, read, reader));
         }

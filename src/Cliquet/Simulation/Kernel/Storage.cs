@@ -44,6 +44,7 @@ internal sealed class MemoryLayout
                 (Series? series, int depth) = instruction switch
                 {
                     LoadAtStep load => (load.Read.Series, AllSteps),
+                    LoadMirrored load => (load.Series, AllSteps),
                     LoadLagged load when !writers.ContainsKey(load.Series) || IsShared(load.Series) != stages[reader].IsShared => (load.Series, AllSteps),
 
                     // A stage stores after it has loaded, so until then the previous step is still in place.

@@ -42,7 +42,6 @@ internal sealed class TapeWriter
     private readonly Dictionary<Node, List<Counter>> counters = [];
     private readonly List<double> values = [];
     private readonly List<Series> started;
-    private readonly bool stepsUseTape;
     private int outputs;
     private bool isFinite;
 
@@ -50,7 +49,6 @@ internal sealed class TapeWriter
     {
         (this.plan, this.phase, this.interpreter) = (plan, phase, interpreter);
         started = StartedBy(plan, phase);
-        stepsUseTape = phase.Steps.Exists(stage => stage.UsesTape);
     }
 
     /// <summary>If set, it is told what each output is.</summary>
@@ -76,11 +74,8 @@ internal sealed class TapeWriter
             AddNumber(interpreter[series.Start!]);
         }
 
-        for (int t = 1; stepsUseTape && t <= interpreter.Last; t++)
-        {
-            Follow(phase.Steps, t);
-        }
-
+        FollowEachStep(phase.Steps);
+        FollowEachStep(phase.BackSteps);
         int samplesStart = values.Count;
         Follow(phase.Samples, interpreter.Last);
 
@@ -101,6 +96,14 @@ internal sealed class TapeWriter
         }
 
         return table;
+    }
+
+    private void FollowEachStep(List<Stage> stages)
+    {
+        for (int t = 1, last = stages.Exists(stage => stage.UsesTape) ? interpreter.Last : 0; t <= last; t++)
+        {
+            Follow(stages, t);
+        }
     }
 
     private void Follow(List<Stage> stages, int t)

@@ -62,6 +62,14 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
             : result with { Formula = Node.Mean(column) / countWith(result.Name), Description = $"{result.Description} (average per policy)".Trim() };
     }
 
+    /// <summary>The total of a lowered sample, or of one with so many steps, in a formula over columns like <see cref="Add"/>'s.</summary>
+    public Result AddSample(Result sample, int width)
+    {
+        int column = columns.Add(width, isKept: false);
+        List.Add(new Measure(sample with { Formula = Node.Mean(Node.Apply(Operation.Multiply, book.Count, sample.Formula)) }, column, width, Breakdown: -1));
+        return sample.Steps is null ? sample with { Formula = Node.Mean(column) } : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
+    }
+
     // Linear, and wholly the policies' or wholly the fund's. A policy may use what the fund knows at the start.
     private bool IsPlain(Node formula, bool isFund) => Linearity.IsLinear(formula) && (isFund
         ? !DiffersByPolicy(formula)
@@ -137,16 +145,5 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
         var result = new Result(name, null, formula.Place, Node.Mean(isFund ? sample : Node.Apply(Operation.Multiply, book.Count, sample)), lowered) { IsFund = isFund };
         List.Add(new Measure(result, column, columns.WidthOf(column), breakdown));
         return column;
-    }
-
-    // A linear result is the mean of the same formula with each mean replaced by what it is the mean of.
-    private sealed class SampleOf : GraphRewriter
-    {
-        protected override bool Keeps(Symbol symbol) => true;
-
-        protected override Node Change(Node node) =>
-            node.Operation == Operation.Mean ? node[0]
-            : node.Subject is Constant { Timing: Timing.AfterSimulation } estimated ? Rewrite(estimated.Definition)
-            : base.Change(node);
     }
 }

@@ -18,6 +18,17 @@ internal sealed class RowFaults(Portfolio portfolio, Workers workers)
 
     public IEnumerable<SkippedRow> Skipped => faults.OrderBy(fault => fault.Key).Select(fault => new SkippedRow(fault.Key, fault.Value.Cause));
 
+    /// <summary>Takes over the rows that an earlier run has skipped.</summary>
+    public RowFaults Skipping(IEnumerable<SkippedRow> rows)
+    {
+        foreach (SkippedRow row in rows)
+        {
+            faults[row.Row] = new Fault(row.Cause, null);
+        }
+
+        return this;
+    }
+
     public bool Has(int row) => !faults.IsEmpty && faults.ContainsKey(row);
 
     /// <summary>Does something with each position in <paramref name="rows"/>. True if no row was refused; throws if one was and none may be skipped.</summary>

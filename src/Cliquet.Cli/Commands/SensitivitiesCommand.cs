@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Cliquet.Analysis.Sensitivities;
+using Cliquet.Files.Jobs;
+using Cliquet.Markets;
+using Cliquet.Reports;
+using Cliquet.Valuation;
+
+namespace Cliquet.Cli.Commands;
+
+internal sealed class SensitivitiesCommand : CliquetCommand
+{
+    private readonly Argument<string> path = new("JOB") { Description = "The job file." };
+    private readonly Option<string> result = new("--result") { Description = "The result to differentiate. By default value.", HelpName = "NAME" };
+    private readonly Option<bool> differences = new("--differences") { Description = "Use central differences throughout, as a check." };
+
+    public SensitivitiesCommand()
+        : base(
+            "sensitivities",
+            "Differentiate a result by every parameter, point of the curve, volatility and table.",
+            "cliquet sensitivities job.yaml",
+            "cliquet sensitivities job.yaml --result guarantee --output report.html")
+    {
+        Add(path);
+        Add(result);
+        Add(differences);
+        Add(CommonOptions.All);
+    }
+
+    public override ExitCode Execute(Invocation invocation)
+    {
+        JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(path));
+        ValuationJob job = JobReader.Read(reading);
+        ReportOutput output = invocation.OpenOutput();
+        (string name, bool byDifferences) = (invocation.Parsed.GetValue(result) ?? "value", invocation.Parsed.GetValue(differences));
+        bool isContinuous = reading.Root["market"]!.Section()["curve"]?.Section()["compounding"]?.Record() is "continuous";
+
+        SensitivityOutcome outcome = invocation.Run(reading, valuer => new SensitivityAnalysis(valuer, invocation.Terminal.Interruption) { UsesDifferences = byDifferences }
+            .Run(job, name, isContinuous ? Compounding.Continuous : Compounding.Annual));
+
+        Report report = SensitivityReport.Of(Report.TitleOf(job.Product), outcome);
+        return output.Write(report with
+        {
+            Notes = [.. reading.Notes, .. report.Notes],
+            Run = invocation.Record(reading) with
+            {
+                Options = new Dictionary<string, object> { ["result"] = name, ["differences"] = byDifferences },
+                Simulation = job.Simulation,
+                Paths = outcome.Paths,
+            },
+        });
+    }
+}

@@ -1,0 +1,36 @@
+using Cliquet.Valuation;
+
+namespace Cliquet.Analysis.Sensitivities;
+
+/// <summary>A number of a job that a result can be differentiated by.</summary>
+/// <param name="Key">Its dotted path in a job; a point of the curve is <c>market.curve.YEARS</c>.</param>
+/// <param name="Value">As the job has it. For a column of a portfolio, the mean over the rows.</param>
+/// <param name="IsRate">Whether it is a rate, a share or a volatility, which is moved by points and not in proportion.</param>
+/// <param name="Shifted">The job with the number raised by an amount. It refuses one that leaves the allowed range.</param>
+internal sealed record RiskInput(string Key, double Value, bool IsRate, Func<double, ValuationJob> Shifted)
+{
+    /// <summary>Its position, if it is one of the product's parameters.</summary>
+    public int? Parameter { get; init; }
+
+    /// <summary>The table's name, if it is a table's scale.</summary>
+    public string? Table { get; init; }
+
+    /// <summary>In years, if it is a point of the curve.</summary>
+    public double? Maturity { get; init; }
+
+    /// <summary>The change whose effect is shown: a percentage point for a rate, and else a hundredth of the value.</summary>
+    public double Move => IsRate || Value == 0 ? 0.01 : Math.Abs(Value) / 100;
+
+    /// <summary>Null if the job does not allow that value.</summary>
+    public ValuationJob? TryShifted(double shift)
+    {
+        try
+        {
+            return Shifted(shift);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+}

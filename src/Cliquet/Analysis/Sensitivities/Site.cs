@@ -1,0 +1,28 @@
+using System.Collections.Immutable;
+using Cliquet.Language.Graph;
+
+namespace Cliquet.Analysis.Sensitivities;
+
+/// <summary>A sum around a place in a formula or, without a counter, a condition that must hold there.</summary>
+internal sealed record Enclosure(Counter? Counter, Node From, Node To)
+{
+    public static Enclosure When(Node condition) => new(null, condition, condition);
+}
+
+/// <summary>A place where a formula takes a value, with the derivative of the target by that value.</summary>
+/// <param name="Value">A read of a series, or a formula that is the same on all paths.</param>
+/// <param name="Adjoint">The derivative, on each path.</param>
+/// <param name="Around">From the outside in.</param>
+/// <param name="InRule">Whether it stands in a series, and so recurs at every step t.</param>
+internal sealed record Site(Node Value, Node Adjoint, ImmutableList<Enclosure> Around, bool InRule)
+{
+    public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);
+
+    /// <summary>A term added up over the sums around the place, where its conditions hold.</summary>
+    public Node Total(Node term) => Around.Reverse().Aggregate(term, (inner, enclosure) => enclosure.Counter is { } counter
+        ? new Node(Operation.Sum, counter, null, enclosure.From, enclosure.To, inner)
+        : Node.If(enclosure.From, inner, 0));
+
+    public Site Map(Func<Node, Node> change) =>
+        new(change(Value), change(Adjoint), Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To) }), InRule);
+}

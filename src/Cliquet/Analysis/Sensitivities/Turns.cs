@@ -1,0 +1,86 @@
+using Cliquet.Language.Graph;
+using Cliquet.Simulation;
+
+namespace Cliquet.Analysis.Sensitivities;
+
+/// <summary>Each time that a place is reached, numbered: a step and a turn of every sum around it, where its conditions hold.</summary>
+internal sealed class Turns
+{
+    private readonly Site site;
+    private readonly Counter[] counters;
+    private readonly List<int[]> turns = [];
+
+    /// <param name="site">Its sums and conditions are the same for all policies.</param>
+    /// <param name="interpreter">It has computed them, up to the last step of the longest policy.</param>
+    public Turns(Site site, Interpreter interpreter)
+    {
+        this.site = site;
+        counters = [Counter.Step, .. site.Around.Select(enclosure => enclosure.Counter).OfType<Counter>()];
+        for (int t = 1; t <= (site.InRule ? interpreter.Last : 1); t++)
+        {
+            interpreter.MoveTo(t, null);
+            Enter(0, interpreter);
+        }
+    }
+
+    public int Count => turns.Count;
+
+    /// <summary>The adjoint as a sample by step, with the turns for its steps. A policy has those up to its own last step.</summary>
+    public Language.Result Sample(AdjointGraph graph, Node last)
+    {
+        Node ValueOf(int position) => new Function("turn", turn => turns[(int)turn[0]][position])[Node.Step];
+        var upTo = new Function("turns", step => CountUpTo((int)step[0]) - 1);
+        Node adjoint = !site.InRule ? site.Adjoint : graph.AtStep(site.IsInSum ? site.Adjoint : AdjointGraph.Named(site.Total(site.Adjoint)), ValueOf(0));
+        for (int position = 1; position < counters.Length; position++)
+        {
+            adjoint = adjoint.Substitute(counters[position], ValueOf(position));
+        }
+
+        return new Language.Result("adjoint", null, null, adjoint, new Language.StepSpan(0, site.InRule ? upTo[last] : Count - 1));
+    }
+
+    /// <summary>The sum over the turns of the adjoint's mean times a slope there.</summary>
+    public Sampled Weighted(Sampled[] adjoints, Node slope, Interpreter interpreter)
+    {
+        Sampled sum = 0;
+        for (int turn = 0; turn < turns.Count; turn++)
+        {
+            for (int position = 0; position < counters.Length; position++)
+            {
+                interpreter[counters[position]] = turns[turn][position];
+            }
+
+            double weight = interpreter.Finite(slope, "slope", null);
+            sum = weight == 0 ? sum : sum + (weight * adjoints[turn]);
+        }
+
+        return sum;
+    }
+
+    private int CountUpTo(int step)
+    {
+        int found = turns.BinarySearch([step], Comparer<int[]>.Create((turn, limit) => turn[0] <= limit[0] ? -1 : 1));
+        return ~found;
+    }
+
+    private void Enter(int depth, Interpreter interpreter)
+    {
+        if (depth == site.Around.Count)
+        {
+            turns.Add(Array.ConvertAll(counters, counter => interpreter[counter]));
+            return;
+        }
+
+        Enclosure enclosure = site.Around[depth];
+        (int from, int to) = enclosure.Counter is not null ? interpreter.Range(enclosure.From, enclosure.To, null) : (1, interpreter.Evaluate(enclosure.From) != 0 ? 1 : 0);
+        for (int turn = from; turn <= to; turn++)
+        {
+            if (enclosure.Counter is { } counter)
+            {
+                interpreter[counter] = turn;
+            }
+
+            Enter(depth + 1, interpreter);
+        }
+    }
+}
