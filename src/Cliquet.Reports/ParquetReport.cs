@@ -17,7 +17,8 @@ internal static class ParquetReport
     {
         ReportTable table = SingleTable.Of(report);
         Column[] columns = [.. table.Columns.SelectMany(Flattened)];
-        DataField[] fields = [.. columns.Select(DataField (column) => column is TextColumn ? new DataField<string>(column.Name) : new DataField<double?>(column.Name))];
+        DataField[] fields =
+            [.. columns.Select(DataField (column) => column is TextColumn ? new DataField<string>(column.Name) : new DataField<double?>(column.Name))];
         using var rest = new MemoryStream();
         JsonReport.Write(report with { Tables = [], ByStep = [] }, rest);
 

@@ -15,7 +15,8 @@ internal static class PortfolioReport
     {
         PortfolioDetail detail = views.Aggregate(PortfolioDetail.None, (all, view) => all | view switch
         {
-            "group" when job.Portfolio?.Groups is null => throw new InputException("`--by group` needs `portfolio.group_by`, which names the columns to group by."),
+            "group" when job.Portfolio?.Groups is null =>
+                throw new InputException("`--by group` needs `portfolio.group_by`, which names the columns to group by."),
             "policy" when job.Portfolio is null => throw new InputException("`--by policy` needs a job with a `portfolio`."),
             "group" => PortfolioDetail.None,
             "policy" => PortfolioDetail.ByPolicy,
@@ -23,7 +24,9 @@ internal static class PortfolioReport
             "year" => PortfolioDetail.CashFlows,
             _ => throw new InputException($"--by takes {Wording.List(Views)}, but was given {Wording.Quote(view)}.{Wording.DidYouMean(view, Views)}"),
         });
-        return detail == PortfolioDetail.None ? job : job with { Portfolio = (job.Portfolio ?? new Portfolio(1, _ => "the contract")) with { Detail = detail } };
+        return detail == PortfolioDetail.None
+            ? job
+            : job with { Portfolio = (job.Portfolio ?? new Portfolio(1, _ => "the contract")) with { Detail = detail } };
     }
 
     /// <summary>Adds the views, of which the first becomes the main table, and the groups if there are any.</summary>
@@ -89,7 +92,8 @@ internal static class PortfolioReport
         }
 
         Column[] keys = GroupColumns(portfolio, policies.Length, group => group);
-        return Table("by_group", "By group", keys, [new NumberColumn("count", new Cells<double?>(policies.Length, group => policies[group]))], results, group => group);
+        var count = new NumberColumn("count", new Cells<double?>(policies.Length, group => policies[group]));
+        return Table("by_group", "By group", keys, [count], results, group => group);
     }
 
     private static ReportTable ByPolicy(Portfolio portfolio, int[] rows, ImmutableArray<Breakdown> results)
@@ -136,7 +140,8 @@ internal static class PortfolioReport
         .. (portfolio.Origin?.GroupKeys ?? []).Select(Column (key, k) =>
         {
             string[] texts = [.. portfolio.Groups!.Options.Select(group => group[k])];
-            double?[] numbers = Array.ConvertAll(texts, text => key.IsNumber && text.Length > 0 ? double.Parse(text, CultureInfo.InvariantCulture) : (double?)null);
+            double?[] numbers =
+                Array.ConvertAll(texts, text => key.IsNumber && text.Length > 0 ? double.Parse(text, CultureInfo.InvariantCulture) : (double?)null);
             return key.IsNumber
                 ? new NumberColumn(key.Name, new Cells<double?>(count, i => numbers[groupOf(i)])) { IsPercent = key.IsPercent }
                 : new TextColumn(key.Name, new Cells<string?>(count, i => texts[groupOf(i)]));
@@ -155,6 +160,7 @@ internal static class PortfolioReport
         HashSet<string> taken = [.. results.Select(result => result.Name)];
         Column Renamed(Column column) => taken.Add(column.Name) ? column : Renamed(column with { Name = column.Name + "_in_file" });
 
-        return new ReportTable(name, title, [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)]) { KeyColumns = keys.Length, MayBeAbridged = true };
+        return new ReportTable(
+            name, title, [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)]) { KeyColumns = keys.Length, MayBeAbridged = true };
     }
 }

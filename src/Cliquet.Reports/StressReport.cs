@@ -14,19 +14,25 @@ internal static class StressReport
         Column Estimates(string name, Func<ShockOutcome, Sampled?> of) => new EstimateColumn(name, [.. stress.Shocks.Select(shock => EstimateOf(of(shock)))]);
 
         var names = new TextColumn("shock", [.. stress.Shocks.Select(shock => shock.Name)]);
+        var rows = new NumberColumn("rows", [.. stress.Shocks.Select(shock => (double?)shock.Rows)]);
         var shocks = new ReportTable("shocks", $"Change in {stress.Measure}",
         [
             names,
             Estimates("shocked", shock => shock.Change(stress.Measure) is { } change ? unshocked + change : null),
             Estimates("change", shock => shock.Change(stress.Measure)),
-            .. stress.Shocks.Any(shock => shock.Rows is not null) ? new[] { new NumberColumn("rows", [.. stress.Shocks.Select(shock => (double?)shock.Rows)]) } : [],
+            .. rows.Cells.Any(count => count is not null) ? new[] { rows } : [],
             new TextColumn("description", [.. stress.Shocks.Select(shock => shock.Description)]),
         ]);
         Column[] others = [.. stress.Base.Names.Where(name => name != stress.Measure).Select(name => Estimates(name, shock => shock.Change(name)))];
-        var changes = new ReportTable("changes", "Change in the other results", [names with { Name = stress.Base.Names.Contains("shock") ? "shock name" : "shock" }, .. others]);
+        var changes = new ReportTable(
+            "changes", "Change in the other results", [names with { Name = stress.Base.Names.Contains("shock") ? "shock name" : "shock" }, .. others]);
         return new Report(title)
         {
-            Results = [measured with { Description = "With no shock" }, .. stress.Losses.Select(loss => new Figure(loss.Name, loss.Description, EstimateOf(loss.Amount)!.Value))],
+            Results =
+            [
+                measured with { Description = "With no shock" },
+                .. stress.Losses.Select(loss => new Figure(loss.Name, loss.Description, EstimateOf(loss.Amount)!.Value)),
+            ],
             Tables = others.Length > 0 ? [shocks, changes] : [shocks],
             MainTable = shocks,
             Notes = [.. stress.Base.Notes, .. stress.Notes],

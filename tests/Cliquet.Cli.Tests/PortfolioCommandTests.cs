@@ -99,7 +99,8 @@ public sealed class PortfolioCommandTests : IDisposable
         string text = Run("--skip-invalid --output out.xlsx").Output;
         Assert.Contains("with 2 rows left out as invalid", text);
         Assert.Contains("policy `large` (book.csv, line 6)", text);
-        Assert.Contains(new SavedWorkbook(folder.PathOf("out.xlsx")).Sheets.Values.SelectMany(rows => rows).SelectMany(row => row), cell => $"{cell}".Contains("2 rows left out"));
+        Assert.Contains(new SavedWorkbook(folder.PathOf("out.xlsx")).Sheets.Values.SelectMany(rows => rows).SelectMany(row => row), cell =>
+            $"{cell}".Contains("2 rows left out"));
     }
 
     [Theory]
@@ -123,11 +124,20 @@ public sealed class PortfolioCommandTests : IDisposable
     }
 
     [Fact]
+    public void Explain_follows_the_policy_that_is_named()
+    {
+        JsonElement result = Rows(Outcome.Of("explain job.yaml --policy 007 --format json", folder), "path_results").First();
+        Assert.Equal(200 * 0.64, result.EnumerateObject().First(cell => cell.Value.ValueKind == JsonValueKind.Number).Value.GetDouble(), 1e-9);
+        Outcome.Of("explain job.yaml --policy 7", folder).IsRefusal("no valid policy `7`");
+    }
+
+    [Fact]
     public void The_recorded_job_gives_the_same_run()
     {
         Outcome first = Run("--format json");
         folder.Write("again.yaml", first.Json.GetProperty("run").GetProperty("job").GetRawText());
-        Assert.Equal(first.Json.GetProperty("tables").GetRawText(), Outcome.Of("value again.yaml --format json", folder).Json.GetProperty("tables").GetRawText());
+        Assert.Equal(
+            first.Json.GetProperty("tables").GetRawText(), Outcome.Of("value again.yaml --format json", folder).Json.GetProperty("tables").GetRawText());
     }
 
     [Theory]

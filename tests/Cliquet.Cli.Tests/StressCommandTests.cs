@@ -31,7 +31,8 @@ public sealed class StressCommandTests : IDisposable
             result value = mass_lapse * cash_value + pv(flow[t] for t in 1..last)
             """);
         folder.Write("book.csv", "count,sex,age,term,death_benefit,annuity,premium,cash_value\n" + string.Concat(Book.Select(policy =>
-            $"{policy.Count},{(policy.Dying > 0.015 ? 'M' : 'F')},{policy.Age},{policy.Term},{policy.Death},{policy.Annuity},{policy.Premium},{policy.Cash}\n")));
+            $"{policy.Count},{(policy.Dying > 0.015 ? 'M' : 'F')},{policy.Age},{policy.Term},"
+            + $"{policy.Death},{policy.Annuity},{policy.Premium},{policy.Cash}\n")));
         folder.Write("job.yaml", """
             product: life.cliquet
             portfolio:
@@ -104,7 +105,8 @@ public sealed class StressCommandTests : IDisposable
         Outcome stress = Of($"stress {Job} --shock both:market.curve.shift=-0.1% --shock both:parameters.guaranteed_rate=3.6%");
         Outcome shocked = Of($"value {Job} --set market.curve.shift=-0.1% --set parameters.guaranteed_rate=3.6%");
         Assert.Equal(shocked.Estimate("value") - Of($"value {Job}").Estimate("value"), Change(stress, "both").Estimate, 1e-9);
-        Assert.InRange(Change(stress, "both").Error, 1e-9, 0.2 * shocked.Json.GetProperty("results").GetProperty("value").GetProperty("standard_error").GetDouble());
+        Assert.InRange(
+            Change(stress, "both").Error, 1e-9, 0.2 * shocked.Json.GetProperty("results").GetProperty("value").GetProperty("standard_error").GetDouble());
     }
 
     [Fact]
@@ -135,7 +137,8 @@ public sealed class StressCommandTests : IDisposable
     {
         const string Job = "examples/portfolios/endowments.yaml --set simulation.paths=256 --format json";
         var outcome = Outcome.Of($"stress {Job}", Repository.Root);
-        Assert.All(outcome.Json.GetProperty("tables").GetProperty("shocks").EnumerateArray(), shock => Assert.NotEqual(JsonValueKind.Null, shock.GetProperty("change").ValueKind));
+        Assert.All(outcome.Json.GetProperty("tables").GetProperty("shocks").EnumerateArray(), shock =>
+            Assert.NotEqual(JsonValueKind.Null, shock.GetProperty("change").ValueKind));
         Assert.True(outcome.Estimate("life_loss") > outcome.Estimate("lapse_loss"));
     }
 
@@ -147,7 +150,8 @@ public sealed class StressCommandTests : IDisposable
     [InlineData("--shock expense:parameters.expense=9 --standard", "name of a standard shock")]
     [InlineData("--set stress.lapse=laps", "Did you mean `lapse`?")]
     [InlineData("--set stress.result=worth", "no result `worth`")]
-    public void A_shock_that_cannot_be_applied_is_refused(string options, string message) => Outcome.Of($"stress job.yaml {options}", folder).IsRefusal(message);
+    public void A_shock_that_cannot_be_applied_is_refused(string options, string message) =>
+        Outcome.Of($"stress job.yaml {options}", folder).IsRefusal(message);
 
     private static JsonElement Shock(Outcome outcome, string name) =>
         outcome.Json.GetProperty("tables").GetProperty("shocks").EnumerateArray().Single(row => row.GetProperty("shock").GetString() == name);

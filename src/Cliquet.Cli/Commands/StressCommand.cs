@@ -8,7 +8,8 @@ namespace Cliquet.Cli.Commands;
 internal sealed class StressCommand : CliquetCommand
 {
     private readonly Argument<string> path = new("JOB") { Description = "The job file." };
-    private readonly Option<bool> standard = new("--standard") { Description = "Apply Solvency II's shocks beside the named ones. With none named, they are the default." };
+    private readonly Option<bool> standard =
+        new("--standard") { Description = "Apply Solvency II's shocks beside the named ones. With none named, they are the default." };
     private readonly Option<string[]> shocks = new("--shock")
     {
         HelpName = "[NAME:]KEY=VALUE",
@@ -33,7 +34,8 @@ internal sealed class StressCommand : CliquetCommand
     public override ExitCode Execute(Invocation invocation)
     {
         var settings = JobSettings.Load(invocation.Files, invocation.Parsed.GetRequiredValue(path));
-        JobReading reading = invocation.Open(invocation.Parsed.GetValue(standard) ? settings.With("stress.standard", "true", new Place(standard.Name)) : settings);
+        settings = invocation.Parsed.GetValue(standard) ? settings.With("stress.standard", "true", new Place(standard.Name)) : settings;
+        JobReading reading = invocation.Open(settings);
         string[] written = invocation.Parsed.GetValue(shocks) ?? [];
         StressPlan plan = StressSection.Read(reading, written);
         ReportOutput output = invocation.OpenOutput();
@@ -41,7 +43,8 @@ internal sealed class StressCommand : CliquetCommand
         StressResult result = invocation.Run(reading, valuer => StressTest.Run(plan, job => valuer.Value(job, invocation.Terminal.Interruption)));
 
         Report report = StressReport.Of(Report.TitleOf(plan.Job), result);
-        return output.Write(PortfolioReport.WithRows(report with { Notes = [.. reading.Notes, .. report.Notes] }, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
+        report = report with { Notes = [.. reading.Notes, .. report.Notes] };
+        return output.Write(PortfolioReport.WithRows(report, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
         {
             Run = invocation.Record(reading) with
             {

@@ -36,7 +36,8 @@ internal sealed class ValueCommand : CliquetCommand
     {
         JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(path));
         ValuationJob job = JobReader.Read(reading) with { Greeks = invocation.Parsed.GetValue(greeks) };
-        string[] views = [.. (invocation.Parsed.GetValue(by) ?? []).SelectMany(list => list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+        string[] views =
+            [.. (invocation.Parsed.GetValue(by) ?? []).SelectMany(list => list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries)).Distinct()];
         job = PortfolioReport.Prepare(job, views);
         ReportOutput output = invocation.OpenOutput();
 

@@ -53,6 +53,7 @@ internal static class PolicyGroups
     {
         static double Size(string text) => NumberText.TryParse(text, out double number) ? number : double.PositiveInfinity;
 
-        return a.Zip(b, (x, y) => Size(x).CompareTo(Size(y)) is not 0 and var bySize ? bySize : string.CompareOrdinal(x, y)).FirstOrDefault(order => order != 0);
+        return a.Zip(b, (x, y) => Size(x).CompareTo(Size(y)) is not 0 and var bySize ? bySize : string.CompareOrdinal(x, y))
+            .FirstOrDefault(order => order != 0);
     }
 }

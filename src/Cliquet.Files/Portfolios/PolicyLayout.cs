@@ -53,7 +53,9 @@ internal sealed partial record PolicyLayout(string? Sheet, string? Id, string? C
             : column;
     }
 
-    [GeneratedRegex(@"[(\[].*(month|mth|monat|mois|mesi|maand|days|tage|000|thousand|tsd|mio|million|\b[kmt]\s?(eur|usd|gbp|chf|[€$£])|\b[km]\b)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"[(\[].*(month|mth|monat|mois|mesi|maand|days|tage|000|thousand|tsd|mio|million|\b[kmt]\s?(eur|usd|gbp|chf|[€$£])|\b[km]\b)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex OtherScale();
 }
 

@@ -27,7 +27,8 @@ internal sealed class PolicyTable
             if (layout.Find(source, Headings, Place) is { } column)
             {
                 bool isPlain = Headings.Key(Headings[column]) == Headings.Key(source.Name);
-                Parameters[source.Name] = new NumberCells(column, source.Unit ?? (isPlain ? null : RateUnits.InHeading(Headings[column])), source.IsRate, capacity);
+                Parameters[source.Name] =
+                    new NumberCells(column, source.Unit ?? (isPlain ? null : RateUnits.InHeading(Headings[column])), source.IsRate, capacity);
             }
         }
 

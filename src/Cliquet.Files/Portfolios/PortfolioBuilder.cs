@@ -49,7 +49,8 @@ internal sealed class PortfolioBuilder
         RefuseRepeats();
         CheckRows();
         int[] rows = RowsKept();
-        ImmutableArray<T> Kept<T>(T[] all) => ImmutableCollectionsMarshal.AsImmutableArray(rows.Length == all.Length ? all : Array.ConvertAll(rows, row => all[row]));
+        ImmutableArray<T> Kept<T>(T[] all) =>
+            ImmutableCollectionsMarshal.AsImmutableArray(rows.Length == all.Length ? all : Array.ConvertAll(rows, row => all[row]));
 
         PolicyTable source = table;
         return new Portfolio(rows.Length, row => source.Describe(rows[row]))

@@ -29,7 +29,8 @@ internal sealed class PortfolioSection
             throw new InputException("`portfolio.product` chooses the product of each row, so `product` has no effect. Remove it.", unused.KeyPlace);
         }
 
-        Products = [.. (productChoice?.Options ?? [job.Require("product", "german-smoothed")]).Select(name => ProductSection.Read(name, job.Reading.Settings.Files))];
+        Products = [.. (productChoice?.Options ?? [job.Require("product", "german-smoothed")])
+            .Select(name => ProductSection.Read(name, job.Reading.Settings.Files))];
     }
 
     /// <summary>The job's product, or those that the rows choose from.</summary>
@@ -84,7 +85,8 @@ internal sealed class PortfolioSection
         }
         else if (inJob is { IsOverride: true })
         {
-            throw inJob.Refuse($"this would have no effect, because a column of the portfolio sets `{name}`. To use it, list that column under `portfolio.ignore`.");
+            throw inJob.Refuse(
+                $"this would have no effect, because a column of the portfolio sets `{name}`. To use it, list that column under `portfolio.ignore`.");
         }
         else if (inJob is not null)
         {

@@ -71,7 +71,8 @@ internal sealed class RowChoice
             }
         }
 
-        return branch.Next.Count > 0 ? branch : throw field.Refuse($"{Wording.Quote(field.Path)} needs an entry for each text in {Wording.Quote(Columns[depth])}.");
+        return branch.Next.Count > 0 ? branch : throw field.Refuse(
+            $"{Wording.Quote(field.Path)} needs an entry for each text in {Wording.Quote(Columns[depth])}.");
     }
 
     private sealed record Branch(int Option, Dictionary<string, Branch> Next);

@@ -7,6 +7,9 @@ internal sealed class HeadedTable : IDisposable
 
     private static readonly string[] TotalLabels = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "insgesamt", "totale", "totaal"];
 
+    private static readonly string[] Units =
+        ["", "%", "in%", "‰", "bp", "percent", "€", "$", "£", "eur", "usd", "gbp", "chf", "years", "jahre", "months", "monate", "text", "number", "date"];
+
     private readonly GridRow? headingRow;
     private readonly int firstLine;
     private readonly int firstColumn;
@@ -21,11 +24,12 @@ internal sealed class HeadedTable : IDisposable
         using RowReader top = file.Open(sheet);
         var head = Grid.Read(top, top.HoldsOnlyRecords ? 1 : RowsSearched);
         (headingRow, GridRow start) = top.HoldsOnlyRecords ? (head.Rows[0], head.Rows[0]) : FindStart(head, expected);
-        firstLine = start.Line + (headingRow is null ? 0 : 1);
+        GridRow? units = headingRow is null ? null : head.Rows.FirstOrDefault(row => row.Line == headingRow.Line + 1 && row.Filled.All(IsUnit));
+        firstLine = (units ?? start).Line + (headingRow is null ? 0 : 1);
         firstColumn = start.Filled.First().Address.Column;
         hasSeveralColumns = start.Filled.Count() > 1;
         previousLine = firstLine - 1;
-        Headings = Headings.Of(headingRow, head);
+        Headings = Headings.Of(headingRow, head, units);
         Row = top.Reopen();
     }
 
@@ -104,6 +108,8 @@ internal sealed class HeadedTable : IDisposable
 
         return false;
     }
+
+    private static bool IsUnit(Cell cell) => !cell.IsNumber && (cell.Text is ['(', .., ')'] or ['[', .., ']'] || Units.Contains(Headings.Key(cell.Text)));
 
     private static (GridRow? Headings, GridRow Start) FindStart(Grid head, IReadOnlyCollection<string> expected)
     {

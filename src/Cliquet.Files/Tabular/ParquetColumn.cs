@@ -59,7 +59,8 @@ internal sealed record ParquetColumn(double[]? Numbers, string?[]? Texts)
     {
         double[] numbers = await Read<T, double>(group, field, double.CreateTruncating, double.NaN);
         bool losesDigits = typeof(T) != typeof(double) && typeof(T) != typeof(float) && Array.Exists(numbers, number => Math.Abs(number) >= 1e15);
-        return new ParquetColumn(numbers, losesDigits ? await Read<T, string?>(group, field, whole => whole.ToString(null, CultureInfo.InvariantCulture), null) : null);
+        return new ParquetColumn(
+            numbers, losesDigits ? await Read<T, string?>(group, field, whole => whole.ToString(null, CultureInfo.InvariantCulture), null) : null);
     }
 
     private static async Task<TOut[]> Read<T, TOut>(ParquetRowGroupReader group, DataField field, Func<T, TOut> convert, TOut none)

@@ -139,7 +139,7 @@ internal abstract class RowReader(string source) : IDisposable
     // #17 and #N/A beside other cells are data: dropping them would lose a row in silence.
     private bool IsComment(int first) => Text(first) switch
     {
-        ['/', '/', ..] or ['#', ' ' or '\t', ..] or ['#', '#', ' ', ..] => true,
+        ['/', '/', ..] or ['`', '`', '`', ..] or ['#', ' ' or '\t', ..] or ['#', '#', ' ', ..] => true,
         ['#', ..] and not ['#', 'N', '/', 'A'] and not [.., '!' or '?'] => NextFilled(first + 1) == Width,
         _ => false,
     };

@@ -65,7 +65,9 @@ internal static class TextDecoding
     }
 
     private static Encoding EightBit(ReadOnlySpan<byte> bytes) =>
-        Utf8.IsValid(bytes) ? new UTF8Encoding(false) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        Utf8.IsValid(bytes) ? new UTF8Encoding(false)
+        : StrayBytes.AreFewIn(bytes) ? Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new StrayBytes())
+        : StrayBytes.Windows1252;
 
     private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, byteOrderMark: false);
 

@@ -23,6 +23,8 @@ public class PolicyFileTests
     [InlineData(Clean)]
     [InlineData("Bestand;;;;\n;;;;\nPolicy;Count;Premium;Guaranteed Rate;Term\n007;3;52.792,55 €;4,00 %;5\nK2;10;1.200;3,25 %;12\n\nK3;1;900;0,9 %;30\n")]
     [InlineData("term,Guaranteed rate (%),premium,count,policy\n5,4,52792.55,3,007\n12,3.25,1200,10,K2\n30,0.9,900,1,K3\n")]
+    [InlineData(Headings + ",,EUR,%,[years]\n007,3,52792.55,4,5\nK2,10,1200,3.25,12\nK3,1,900,0.9,30\n")]
+    [InlineData("```csv\n" + Clean + "```\n")]
     [InlineData(Clean + "Total,14,54892.55,,\n")]
     [InlineData(Clean + ",14,54892.55,,\n")]
     [InlineData(Clean + "Total of all,14,54892.55,0.0815,47\n\n")]
@@ -65,6 +67,13 @@ public class PolicyFileTests
     }
 
     [Fact]
+    public void A_stray_byte_does_not_garble_the_other_identifiers()
+    {
+        Portfolio book = Read([.. "policy,count\nMüller,1\nÉva,1\nZo"u8, 0xEB, .. ",1\n"u8]);
+        Assert.Equal(["Müller", "Éva", "Zoë"], Enumerable.Range(0, 3).Select(book.Origin.IdOf));
+    }
+
+    [Fact]
     public void Every_bad_row_is_listed_with_its_line_and_column() => AssertRefused(
         () => Read(Clean + "K4,-2,100,0.01,5\nK5,1,much,0.01,\n,1,100,0.01,5\nK7,1,100,0.5,5\nK8,1,100,5,0.01,5\n"),
         "5 of 8 rows",
@@ -78,7 +87,8 @@ public class PolicyFileTests
 
     [Fact]
     public void A_long_listing_is_capped_and_counted() => AssertRefused(
-        () => Read(Clean + string.Concat(Enumerable.Range(0, 1200).Select(i => $"B{i},1,x,0.01,5\n"))), "1,200 of 1,203 rows", "line 54,", "and 1,150 rows more");
+        () => Read(Clean + string.Concat(Enumerable.Range(0, 1200).Select(i => $"B{i},1,x,0.01,5\n"))), "1,200 of 1,203 rows", "line 54,",
+            "and 1,150 rows more");
 
     [Fact]
     public void Skipping_keeps_the_good_rows_and_counts_the_others()

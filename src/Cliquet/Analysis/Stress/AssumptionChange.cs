@@ -58,7 +58,8 @@ internal sealed record AssumptionChange(string Name, Func<double, double> Shock,
         }
 
         Parameter?[] parameters = [.. ProductsOf(job).Select(ParameterOf)];
-        double ValueOf(int row) => (column?.Values[row] ?? double.NaN) is var own && rows?[row] != false && parameters[book.Products?.Chosen[row] ?? 0] is { } parameter
+        double ValueOf(int row) =>
+            (column?.Values[row] ?? double.NaN) is var own && rows?[row] != false && parameters[book.Products?.Chosen[row] ?? 0] is { } parameter
             ? Shocked(parameter, own)
             : own;
 

@@ -51,7 +51,8 @@ internal static class LifeModule
     }
 
     private static LifeShock Of(string name, ImmutableArray<string> assumptions, string size, Func<double, double> shock, string whyNot) =>
-        new(name, assumptions.IsEmpty ? whyNot : $"{string.Join(", ", assumptions)} {size}", [.. assumptions.Select(each => new AssumptionChange(each, shock))]);
+        new(name, assumptions.IsEmpty ? whyNot : $"{string.Join(", ", assumptions)} {size}",
+            [.. assumptions.Select(each => new AssumptionChange(each, shock))]);
 
     private static LifeShock Expense(LifeAssumptions life)
     {

@@ -100,8 +100,9 @@ internal sealed class StressTest
         notes.AddRange(solved.Count > 0 ? [$"Held at the values solved with no shock: {string.Join(", ", solved.Keys)}."] : []);
     }
 
-    private ShockOutcome Revalue(JobShock shock) =>
-        shock.Job is null ? ShockOutcome.NotApplicable(shock.Name, shock.Description) : Outcome(shock.Name, shock.Description, Value(shock.Name, () => shock.Job));
+    private ShockOutcome Revalue(JobShock shock) => shock.Job is null
+        ? ShockOutcome.NotApplicable(shock.Name, shock.Description)
+        : Outcome(shock.Name, shock.Description, Value(shock.Name, () => shock.Job));
 
     // Articles 137 to 143 shock only the policies whose provisions rise. One run on all of them shows which those are.
     private ShockOutcome Revalue(LifeShock shock)
@@ -170,12 +171,14 @@ internal sealed class StressTest
         }
     }
 
-    private static int RowsLeftOut(ValuationJob job, ValuationResult result) => (job.Portfolio?.Origin?.RowsLeftOut ?? 0) + (result.Portfolio?.Skipped.Length ?? 0);
+    private static int RowsLeftOut(ValuationJob job, ValuationResult result) =>
+        (job.Portfolio?.Origin?.RowsLeftOut ?? 0) + (result.Portfolio?.Skipped.Length ?? 0);
 
     private ShockOutcome Outcome(string name, string description, ValuationResult shocked)
     {
         Dictionary<string, Sampled> changes = unshocked.Sampled.Where(before => before.Result.Steps is null)
-            .Join(shocked.Sampled, before => before.Result.Name, after => after.Result.Name, (before, after) => (before.Result.Name, after.Single - before.Single))
+            .Join(shocked.Sampled, before => before.Result.Name, after => after.Result.Name, (before, after) =>
+                (before.Result.Name, after.Single - before.Single))
             .ToDictionary();
         return new ShockOutcome(name, changes.Values.All(change => change.Value == 0) ? $"{description}: changes no result" : description, changes);
     }
