@@ -1,6 +1,7 @@
 using Cliquet.Products;
 using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
+using Cliquet.Valuation.Surrender;
 
 namespace Cliquet.Reports;
 
@@ -45,5 +46,12 @@ internal sealed record Report(string Title)
 
     /// <summary>The report of a valuation.</summary>
     public static Report Of(string title, ValuationResult result) =>
-        new(title) { Results = result.Figures, ByStep = result.ByStep, StepsPerYear = result.StepsPerYear, Notes = result.Notes };
+        new(title) { Results = result.Figures, ByStep = result.ByStep, StepsPerYear = result.StepsPerYear, Tables = ByYear(result), Notes = result.Notes };
+
+    private static ReportTable[] ByYear(ValuationResult result) => result.SurrendersByYear is { IsEmpty: false } shares
+        ? [new ReportTable("by_year", "By year", [
+            new NumberColumn("year", [.. shares.Select((_, i) => (double?)(i + 1))]) { Decimals = 0 },
+            new EstimateColumn(SurrenderValuation.SharesName, [.. shares.Select(share => (Estimate?)share)]),
+        ])]
+        : [];
 }

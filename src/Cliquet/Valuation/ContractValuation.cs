@@ -2,6 +2,7 @@ using Cliquet.Markets.Dynamics;
 using Cliquet.Simulation;
 using Cliquet.Valuation.Regression;
 using Cliquet.Valuation.Surrender;
+using Cliquet.Valuation.Surrender.Lattice;
 
 namespace Cliquet.Valuation;
 
@@ -19,7 +20,7 @@ internal sealed class ContractValuation(Engine engine, ValuationJob job, FitCach
         List<string> notes = [.. wanted.Notes];
         if (wanted.ValueAmong(results) is { } value)
         {
-            if (job.Surrender is { } surrender && wanted.Includes(SurrenderValuation.OptionName, SurrenderValuation.TotalName))
+            if (job.Surrender is { } surrender && wanted.Includes(SurrenderValuation.OptionName, SurrenderValuation.TotalName, SurrenderLattice.ErrorName))
             {
                 results.AddRange(new SurrenderValuation(pricer, parameters, surrender).Results(value, notes));
             }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Cliquet.Simulation;
 using Cliquet.Valuation.Portfolios;
+using Cliquet.Valuation.Surrender;
 
 namespace Cliquet.Valuation;
 
@@ -25,6 +26,12 @@ public sealed class ValuationResult
     internal ImmutableArray<FigureByStep> ByStep { get; init; } = [];
 
     internal double StepsPerYear { get; init; } = 1;
+
+    /// <summary>The shares who surrender in each year, on a grid that is finer than a year; otherwise empty.</summary>
+    internal ImmutableArray<Estimate> SurrendersByYear =>
+        StepsPerYear > 1 && Sampled.FirstOrDefault(each => each.Result is { Name: SurrenderValuation.SharesName, Place: null }) is { } shares
+            ? [.. SurrenderValuation.ByYear(shares, StepsPerYear).Select(share => new Estimate(share.Value, share.StandardError))]
+            : [];
 
     /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
     internal ImmutableArray<string> Notes { get; init; } = [];

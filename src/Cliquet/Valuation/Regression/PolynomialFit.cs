@@ -23,7 +23,7 @@ internal sealed class PolynomialFit
     /// <param name="target">By path.</param>
     /// <param name="paths">The paths to fit on; at least one.</param>
     /// <param name="workers">The threads.</param>
-    public PolynomialFit(PolynomialBasis basis, double[][] state, double[] target, int[] paths, Workers workers)
+    public PolynomialFit(PolynomialBasis basis, double[][] state, double[] target, ReadOnlyMemory<int> paths, Workers workers)
     {
         (this.basis, this.state, this.workers) = (basis, state, paths.Length < 16 * Length ? workers with { Threads = 1 } : workers);
         Numbers = new double[basis.StandardisingCount + basis.Count];
@@ -42,26 +42,25 @@ internal sealed class PolynomialFit
     /// <summary>What <see cref="PolynomialBasis.Formula"/> needs.</summary>
     public double[] Numbers { get; }
 
-    /// <summary>The fitted value on each of these paths, in their order.</summary>
-    public double[] Predict(int[] paths)
+    /// <summary>Sets the fitted value of each of these paths, in an array by path.</summary>
+    public void Predict(ReadOnlyMemory<int> paths, double[] fitted) => ForEachChunk(paths, (_, chunk, rows) =>
     {
-        double[] fitted = new double[paths.Length + Length];
-        ForEachChunk(paths, (_, chunk, first, rows) =>
+        Terms(chunk, rows.Span);
+        Span<double> sum = Column(chunk, basis.Count);
+        sum.Clear();
+        for (int term = 0; term < basis.Count; term++)
         {
-            Terms(chunk, rows.Span);
-            for (int term = 0; term < basis.Count; term++)
-            {
-                AddMultiple(Column(chunk, term), Numbers[basis.StandardisingCount + term], fitted.AsSpan(first, Length));
-            }
-        });
-        return fitted[..paths.Length];
-    }
+            AddMultiple(Column(chunk, term), Numbers[basis.StandardisingCount + term], sum);
+        }
+
+        Scatter(sum, rows.Span, fitted);
+    });
 
     // The Cholesky factor L of the products of (1, state) turns the state into z = L⁻¹ (1, state) √n, which has mean 0 and no correlation.
-    private void Standardise(int[] paths)
+    private void Standardise(ReadOnlyMemory<int> paths)
     {
         int count = basis.States;
-        double[] origin = Array.ConvertAll(state, values => values[paths[0]]);
+        double[] origin = Array.ConvertAll(state, values => values[paths.Span[0]]);
         double[][] factor = Accumulate(count, paths, (chunk, rows) =>
         {
             Ones(Column(chunk, 0), rows.Length);
@@ -101,10 +100,10 @@ internal sealed class PolynomialFit
         }
     }
 
-    private LeastSquares Accumulate(int columns, int[] paths, Action<double[], ReadOnlyMemory<int>> fill)
+    private LeastSquares Accumulate(int columns, ReadOnlyMemory<int> paths, Action<double[], ReadOnlyMemory<int>> fill)
     {
         LeastSquares[] parts = [.. Enumerable.Range(0, Parts).Select(_ => new LeastSquares(columns))];
-        ForEachChunk(paths, (part, chunk, _, rows) =>
+        ForEachChunk(paths, (part, chunk, rows) =>
         {
             fill(chunk, rows);
             for (int column = 0; rows.Length < Length && column <= columns; column++)
@@ -118,7 +117,7 @@ internal sealed class PolynomialFit
         return parts[0];
     }
 
-    private void ForEachChunk(int[] paths, Action<int, double[], int, ReadOnlyMemory<int>> work)
+    private void ForEachChunk(ReadOnlyMemory<int> paths, Action<int, double[], ReadOnlyMemory<int>> work)
     {
         int chunks = (paths.Length + Length - 1) / Length;
         workers.ForEach(Parts, () =>
@@ -128,7 +127,7 @@ internal sealed class PolynomialFit
             {
                 for (int i = chunks * part / Parts; i < chunks * (part + 1) / Parts; i++)
                 {
-                    work(part, chunk, i * Length, paths.AsMemory(i * Length, Math.Min(Length, paths.Length - (i * Length))));
+                    work(part, chunk, paths.Slice(i * Length, Math.Min(Length, paths.Length - (i * Length))));
                 }
             };
         });
@@ -172,6 +171,15 @@ internal sealed class PolynomialFit
         for (int i = 0; i < rows.Length; i++)
         {
             column[i] = values[rows[i]] - origin;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(Span<double> column, ReadOnlySpan<int> rows, double[] values)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            values[rows[i]] = column[i];
         }
     }
 

@@ -39,17 +39,29 @@ internal sealed class SurrenderProblem
     /// <summary>The lowered amount that is due at a step, not discounted.</summary>
     public Node PaymentAt(Node step) => Contract.Lower(Payments.At(step));
 
+    /// <summary>What <c>value</c> pays at step 0 or without a date.</summary>
+    public double PaidAtStart() => Certain(PaymentAt(0) + Contract.Lower(Payments.Undated));
+
     /// <summary>What a holder who walks away at step 0 has: the surrender value there, and what is paid at step 0 anyway.</summary>
-    public double ValueOfLeavingAtOnce()
+    public double ValueOfLeavingAtOnce() => Certain(Contract.Lower(AtStart(Contract.Product.SurrenderValue!.Rule!, []))) + PaidAtStart();
+
+    // A series without a start, such as payoff[t] = max(strike − equity[t], 0), follows its rule at step 0 unless that looks back.
+    private static Node AtStart(Node formula, Dictionary<Node, Node> done) => done.TryGetValue(formula, out Node? known) ? known : done[formula] = formula switch
     {
-        Node amount = Contract.Lower(Contract.Product.SurrenderValue!.Rule!.Substitute(Counter.Step, 0)) + PaymentAt(0) + Contract.Lower(Payments.Undated);
-        return Pricer.Estimate([new Result("surrender value", null, SurrenderValue.Place, Node.Mean(amount))], Parameters).Results[0].Single.Value;
-    }
+        _ when formula.Is(Counter.Step) => 0,
+        { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(formula) == 0 && !LooksBack(rule) => AtStart(rule, done),
+        _ => formula.Map(operand => AtStart(operand, done)),
+    };
+
+    private static bool LooksBack(Node rule) =>
+        rule.Parts().Exists(part => part.Operation == Operation.ConditionalValue || (part.Operation.ReadsStep() && StepAnalysis.Lag(part) > 0));
+
+    private double Certain(Node amount) => Pricer.Estimate([new Result("surrender value", null, SurrenderValue.Place, Node.Mean(amount))], Parameters).Results[0].Single.Value;
 }
 
 /// <summary>What a method found.</summary>
 /// <param name="Option">What the right adds to <c>value</c>, from step 1 on.</param>
-/// <param name="Leaving">For each step from 1 to last − 1, the probability under the pricing measure of surrendering there.</param>
+/// <param name="Leaving">For each step from 1 to last − 1, the probability under the pricing measure of surrendering there. A search may leave it empty.</param>
 /// <param name="Note">The method, and how far to trust it.</param>
 internal sealed record SurrenderOutcome(Sampled Option, Sampled[] Leaving, string Note)
 {

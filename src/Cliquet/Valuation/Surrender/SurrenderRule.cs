@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
 using Cliquet.Valuation.Regression;
@@ -19,6 +20,16 @@ internal sealed class SurrenderRule
     private readonly Workers workers;
     private readonly double[][] numbers;
 
+    // On each path, today's value of all that follows the step under the rule so far.
+    private readonly double[] later;
+
+    // Room for one step's work.
+    private readonly double[] gain;
+    private readonly double[] fitted;
+    private readonly int[] eligiblePaths;
+    private readonly int[] nearPaths;
+    private bool canStayingCost;
+
     /// <param name="basis">The functions of the state.</param>
     /// <param name="samples">Discount factor, surrender value, payment and then the state, each by step from 1 and path.</param>
     /// <param name="workers">The threads.</param>
@@ -28,17 +39,12 @@ internal sealed class SurrenderRule
         (double[][] discount, double[][] surrender, double[][] payment) = (samples[0], samples[1], samples[2]);
         numbers = new double[discount.Length][];
         numbers[^1] = Never();
-
-        // On each path, today's value of all that follows the step under the rule so far.
-        double[] later = new double[discount[0].Length];
+        int paths = discount[0].Length;
+        (later, gain, fitted, eligiblePaths, nearPaths) = (new double[paths], new double[paths], new double[paths], new int[paths], new int[paths]);
         for (int step = discount.Length - 2; step >= 0; step--)
         {
-            for (int path = 0; path < later.Length; path++)
-            {
-                later[path] += discount[step + 1][path] * payment[step + 1][path];
-            }
-
-            numbers[step] = FitStep([.. samples.Skip(3).Select(variable => variable[step])], discount[step], surrender[step], later);
+            AddPayments(discount[step + 1], payment[step + 1]);
+            numbers[step] = FitStep([.. samples.Skip(3).Select(variable => variable[step])], discount[step], surrender[step]);
         }
     }
 
@@ -63,73 +69,93 @@ internal sealed class SurrenderRule
         return never;
     }
 
-    private double[] FitStep(double[][] state, double[] discount, double[] surrender, double[] later)
+    private double[] FitStep(double[][] state, double[] discount, double[] surrender)
     {
         // A surrender value of nothing is worth taking only if staying can cost something.
-        double threshold = Array.Exists(later, value => value < 0) ? double.MinValue : 0;
-        double[] gain = new double[later.Length];
-        List<int> eligible = [];
-        for (int path = 0; path < later.Length; path++)
-        {
-            gain[path] = surrender[path] - (later[path] / discount[path]);
-            if (surrender[path] > threshold)
-            {
-                eligible.Add(path);
-            }
-        }
-
-        int[] candidates = [.. eligible];
-        if (candidates.Length == 0)
+        double threshold = canStayingCost ? double.MinValue : 0;
+        ReadOnlyMemory<int> eligible = Eligible(discount, surrender, threshold);
+        if (eligible.IsEmpty)
         {
             return Never();
         }
 
-        var wide = new PolynomialFit(basis, state, gain, candidates, workers);
-        double[] fitted = wide.Predict(candidates);
-        (double band, int[] positions) = Closest(fitted);
-        int[] near = Array.ConvertAll(positions, position => candidates[position]);
+        var wide = new PolynomialFit(basis, state, gain, eligible, workers);
+        wide.Predict(eligible, fitted);
+        double band = BandOfClosest(eligible.Span);
+        ReadOnlyMemory<int> near = Within(band, eligible.Span);
         var close = new PolynomialFit(basis, state, gain, near, workers);
-        double[] refitted = close.Predict(near);
-        for (int i = 0; i < positions.Length; i++)
+        close.Predict(near, fitted);
+        return FollowIfItPays(eligible.Span, discount, surrender) ? [threshold, band, .. wide.Numbers, .. close.Numbers] : Never();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPayments(double[] discount, double[] payment)
+    {
+        canStayingCost = false;
+        for (int path = 0; path < later.Length; path++)
         {
-            fitted[positions[i]] = refitted[i];
+            later[path] += discount[path] * payment[path];
+            canStayingCost |= later[path] < 0;
+        }
+    }
+
+    // Paths are picked without a branch, which would be a coin toss for the processor.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlyMemory<int> Eligible(double[] discount, double[] surrender, double threshold)
+    {
+        int count = 0;
+        for (int path = 0; path < later.Length; path++)
+        {
+            gain[path] = surrender[path] - (later[path] / discount[path]);
+            eligiblePaths[count] = path;
+            count += surrender[path] > threshold ? 1 : 0;
         }
 
-        double earned = 0;
-        for (int i = 0; i < candidates.Length; i++)
-        {
-            earned += fitted[i] > 0 ? discount[candidates[i]] * gain[candidates[i]] : 0;
-        }
-
-        for (int i = 0; i < candidates.Length && earned > 0; i++)
-        {
-            later[candidates[i]] = fitted[i] > 0 ? discount[candidates[i]] * surrender[candidates[i]] : later[candidates[i]];
-        }
-
-        return earned > 0 ? [threshold, band, .. wide.Numbers, .. close.Numbers] : Never();
+        return eligiblePaths.AsMemory(0, count);
     }
 
     // The edge comes from a thinned sample, which is quicker to sort. A prime stride does not follow the replicates.
-    private static (double Band, int[] Positions) Closest(double[] fitted)
+    private double BandOfClosest(ReadOnlySpan<int> paths)
     {
-        int stride = fitted.Length > 10_000 ? 37 : 1;
-        double[] sizes = new double[((fitted.Length - 1) / stride) + 1];
+        int stride = paths.Length > 10_000 ? 37 : 1;
+        double[] sizes = new double[((paths.Length - 1) / stride) + 1];
         for (int i = 0; i < sizes.Length; i++)
         {
-            sizes[i] = Math.Abs(fitted[i * stride]);
+            sizes[i] = Math.Abs(fitted[paths[i * stride]]);
         }
 
         Array.Sort(sizes);
-        double band = sizes[sizes.Length / 3];
-        List<int> positions = [];
-        for (int i = 0; i < fitted.Length; i++)
+        return sizes[sizes.Length / 3];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadOnlyMemory<int> Within(double band, ReadOnlySpan<int> paths)
+    {
+        int count = 0;
+        foreach (int path in paths)
         {
-            if (Math.Abs(fitted[i]) <= band)
-            {
-                positions.Add(i);
-            }
+            nearPaths[count] = path;
+            count += Math.Abs(fitted[path]) <= band ? 1 : 0;
         }
 
-        return (band, [.. positions]);
+        return nearPaths.AsMemory(0, count);
+    }
+
+    // A rule that loses even on the paths that it was fitted to is worse than none.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool FollowIfItPays(ReadOnlySpan<int> paths, double[] discount, double[] surrender)
+    {
+        double earned = 0;
+        foreach (int path in paths)
+        {
+            earned += discount[path] * gain[path] * (fitted[path] > 0 ? 1 : 0);
+        }
+
+        foreach (int path in earned > 0 ? paths : [])
+        {
+            later[path] = fitted[path] > 0 ? discount[path] * surrender[path] : later[path];
+        }
+
+        return earned > 0;
     }
 }

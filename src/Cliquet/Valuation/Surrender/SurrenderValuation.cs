@@ -1,5 +1,6 @@
 using Cliquet.Language;
 using Cliquet.Simulation;
+using Cliquet.Valuation.Surrender.Lattice;
 
 namespace Cliquet.Valuation.Surrender;
 
@@ -8,11 +9,15 @@ internal sealed class SurrenderValuation(Pricer pricer, double[] parameters, Sur
 {
     public const string OptionName = "surrender_option";
     public const string TotalName = "value_with_surrender";
+    public const string SharesName = "surrender_probability";
+
+    // Beyond this many steps in two dimensions, a lattice is slow, and its grid coarse beside one step's moves.
+    private const int MostPlanesByChoice = 150;
 
     public IEnumerable<SampledResult> Results(Sampled value, List<string> notes)
     {
         var problem = new SurrenderProblem(pricer, parameters);
-        SurrenderOutcome outcome = new SurrenderRegression(problem).Solve();
+        SurrenderOutcome outcome = Solve(problem, value);
         notes.Add(outcome.Note);
         (Sampled option, Sampled total) = (outcome.Option, outcome.Total ?? value + outcome.Option);
         Sampled[] leaving = [0, .. outcome.Leaving];
@@ -29,7 +34,41 @@ internal sealed class SurrenderValuation(Pricer pricer, double[] parameters, Sur
             SampledResult.Named(OptionName, "+ Surrender option", option),
             SampledResult.Named(TotalName, "= Value with surrender", total),
             .. outcome.Extra,
-            new SampledResult(new Result("surrender_probability", "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1)), first, leaving[first..]),
+            new SampledResult(new Result(SharesName, "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1)), first, leaving[first..]),
         ];
+    }
+
+    /// <summary>Shares by step added up by year. An anniversary belongs to the year that it ends, and the start to the first.</summary>
+    public static IEnumerable<Sampled> ByYear(SampledResult shares, double stepsPerYear) => Enumerable.Range(0, shares.Values.Length)
+        .GroupBy(i => Math.Max((int)Math.Ceiling(((shares.FirstStep + i) / stepsPerYear) - Grid.WholeTolerance), 1), i => shares.Values[i])
+        .Select(year => year.Aggregate((sum, share) => sum + share));
+
+    private SurrenderOutcome Solve(SurrenderProblem problem, Sampled value)
+    {
+        if (settings.Method == SurrenderMethod.Regression)
+        {
+            return new SurrenderRegression(problem).Solve();
+        }
+
+        string reason;
+        try
+        {
+            var lattice = new SurrenderLattice(problem);
+            if (settings.Method == SurrenderMethod.Lattice || lattice.Planes <= MostPlanesByChoice)
+            {
+                return pricer.Contract.Job.Only is OptionName or TotalName ? lattice.Solve() : lattice.SolveAndCheck(value);
+            }
+
+            reason = $"The lattice would be slow on this contract: it needs two dimensions at {Wording.Count(lattice.Planes)} steps.";
+        }
+        catch (LatticeRefusalException refusal)
+        {
+            reason = settings.Method == SurrenderMethod.Auto
+                ? $"The lattice cannot take this contract: {refusal.Message}."
+                : throw new InputException($"the lattice cannot take this contract: {refusal.Message}. Set `surrender.method` to `regression` or `auto`.");
+        }
+
+        SurrenderOutcome outcome = new SurrenderRegression(problem).Solve();
+        return outcome with { Note = $"{outcome.Note} {reason}" };
     }
 }
