@@ -51,6 +51,24 @@ internal sealed class StateFinder
 
     public string Names => Wording.List(Variables.Select(variable => variable.Series.Name).Distinct(), "and");
 
+    /// <summary>Whether a series at step t surely follows from the state there. One that reads the step's own return does not.</summary>
+    public bool Determines(Series wanted)
+    {
+        HashSet<Series> seen = [wanted, .. Variables.Where(variable => StepAnalysis.Lag(variable) == 0).Select(variable => variable.Series)];
+        for (Stack<Series> open = new([wanted]); open.TryPop(out Series? series);)
+        {
+            List<Node>? reads = series.Rule?.Parts().FindAll(part => part.Operation == Operation.Read && dependence.ByPath(part));
+            if (reads is null || reads.Exists(read => StepAnalysis.Lag(read) != 0))
+            {
+                return false;
+            }
+
+            reads.Select(read => read.Series).Where(seen.Add).ToList().ForEach(open.Push);
+        }
+
+        return true;
+    }
+
     private void Note(Node read, Symbol due)
     {
         int? lag = -StepAnalysis.OffsetFrom(read[0], due);

@@ -15,12 +15,14 @@ internal sealed class SurrenderProblem
         (Pricer, Parameters) = (pricer, parameters);
         ProductGraph product = Contract.Product;
         Series written = product.SurrenderValue
-            ?? throw new InputException("the job has a `surrender` key, but the product does not say what surrender pays. Add a line such as `surrender for account[t]`.");
+            ?? throw new InputException(
+                "the job has a `surrender` key, but the product does not say what surrender pays. Add a line such as `surrender for account[t]`.");
         Payments = Payments.Of(product.Value!.Formula) ?? throw new InputException(
             $"to value surrender, each payment needs its date: `{ProductGraph.ValueName}` must add up multiples of `pv(…)`.", product.Value.Place);
 
         // There is no surrender at the last step, so its formula need not hold there.
-        SurrenderValue = Series.Define(written.Name, null, _ => Node.If(Node.Less(Node.Step, Node.Of(Contract.Last)), Contract.Lower(written.Rule!), 0), written.Place);
+        SurrenderValue = Series.Define(
+            written.Name, null, _ => Node.If(Node.Less(Node.Step, Node.Of(Contract.Last)), Contract.Lower(written.Rule!), 0), written.Place);
     }
 
     public Pricer Pricer { get; }
@@ -56,7 +58,8 @@ internal sealed class SurrenderProblem
     private static bool LooksBack(Node rule) =>
         rule.Parts().Exists(part => part.Operation == Operation.ConditionalValue || (part.Operation.ReadsStep() && StepAnalysis.Lag(part) > 0));
 
-    private double Certain(Node amount) => Pricer.Estimate([new Result("surrender value", null, SurrenderValue.Place, Node.Mean(amount))], Parameters).Results[0].Single.Value;
+    private double Certain(Node amount) =>
+        Pricer.Estimate([new Result("surrender value", null, SurrenderValue.Place, Node.Mean(amount))], Parameters).Results[0].Single.Value;
 }
 
 /// <summary>What a method found.</summary>

@@ -15,6 +15,7 @@ internal sealed class SurrenderRegression
     private readonly SurrenderProblem problem;
     private readonly Contract contract;
     private readonly StateFinder state;
+    private readonly Node[] regressors;
     private readonly PolynomialBasis basis;
 
     public SurrenderRegression(SurrenderProblem problem)
@@ -24,7 +25,10 @@ internal sealed class SurrenderRegression
             new DueAmount(problem.SurrenderValue.Now, Counter.Step),
             .. problem.Payments.PresentValues.Select(payments => payments.Map(contract.Lower)).Select(payments => DueAmount.Of(payments, payments[2])),
         ]);
-        basis = new PolynomialBasis(state.Variables.Length);
+
+        // What is fitted is the gain from surrendering, so the regressors must tell the surrender value too.
+        regressors = state.Determines(problem.SurrenderValue) ? state.Variables : [.. state.Variables, problem.SurrenderValue.Now];
+        basis = new PolynomialBasis(regressors.Length);
     }
 
     public SurrenderOutcome Solve()
@@ -32,22 +36,28 @@ internal sealed class SurrenderRegression
         (PathSource fitting, PathSource pricing) = Sources();
         Series discount = contract.Dynamics.Discount;
         double[][][] samples = problem.Pricer.SampleEachStep(
-            [discount.Now, problem.SurrenderValue.Now, problem.PaymentAt(Node.Step), .. state.Variables], problem.Parameters, fitting);
-        Series staying = new SurrenderRule(basis, samples, problem.Pricer.Workers).Staying(state.Variables, problem.SurrenderValue.Now);
+            [discount.Now, problem.SurrenderValue.Now, problem.PaymentAt(Node.Step), .. regressors], problem.Parameters, fitting);
+        Series staying = new SurrenderRule(basis, samples, problem.Pricer.Workers).Staying(regressors, problem.SurrenderValue.Now);
 
         // Only the paths that leave add anything, so the option has far less noise than the value.
         Node last = Node.Of(contract.Last);
-        Node gain = Node.Sum(1, last, k => discount[k] * (((staying[k - 1] - staying[k]) * problem.SurrenderValue[k]) - ((1 - staying[k - 1]) * problem.PaymentAt(k))));
+        Node gain = Node.Sum(1, last, k =>
+            discount[k] * (((staying[k - 1] - staying[k]) * problem.SurrenderValue[k]) - ((1 - staying[k - 1]) * problem.PaymentAt(k))));
         SampledResult[] found = problem.Pricer.Estimate(
-            [new Result(SurrenderValuation.OptionName, null, null, Node.Mean(gain)), new Result("leaving", null, null, Node.Mean(staying.Before - staying.Now), new StepSpan(1, last - 1))],
+            [
+                new Result(SurrenderValuation.OptionName, null, null, Node.Mean(gain)),
+                new Result("leaving", null, null, Node.Mean(staying.Before - staying.Now), new StepSpan(1, last - 1)),
+            ],
             problem.Parameters,
             pricing).Results;
 
-        string note = $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: the rule is fitted on {Wording.Count(fitting.Paths)} paths "
+        string note =
+            $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: the rule is fitted on {Wording.Count(fitting.Paths)} paths "
             + $"and followed on {Wording.Count(pricing.Paths)} others, which gives a lower bound.";
         return found[0].Single.Value >= 0
             ? new SurrenderOutcome(found[0].Single, found[1].Values, note)
-            : new SurrenderOutcome(new Sampled(0, found[0].Single.Deviations), [.. found[1].Values.Select(_ => (Sampled)0)], note + " Here it does no better than never surrendering.");
+            : new SurrenderOutcome(
+                new Sampled(0, found[0].Single.Deviations), [.. found[1].Values.Select(_ => (Sampled)0)], note + " Here it does no better than never surrendering.");
     }
 
     private (PathSource Fitting, PathSource Pricing) Sources()

@@ -59,7 +59,8 @@ internal sealed class SurrenderRule
         Node wide = basis.Formula(state, position => Number(FirstFit + position));
         Node close = basis.Formula(state, position => Number(FirstFit + FitLength + position));
         Node gain = Node.If(Node.AtMost(Node.Apply(Operation.Abs, wide), Number(Band)), close, wide);
-        return Series.Define("staying", 1, staying => Node.If(Node.Less(Number(Threshold), surrenderValue), Node.If(Node.Less(0, gain), 0, staying.Before), staying.Before));
+        return Series.Define("staying", 1, staying =>
+            Node.If(Node.Less(Number(Threshold), surrenderValue), Node.If(Node.Less(0, gain), 0, staying.Before), staying.Before));
     }
 
     private double[] Never()

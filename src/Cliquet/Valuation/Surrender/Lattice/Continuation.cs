@@ -92,7 +92,8 @@ internal sealed class Continuation
                 }
             }
 
-            Vector256<double> halves = (left * Vector256.Shuffle(along[lane], Vector256.Create(0, 0, 1, 1))) + (right * Vector256.Shuffle(along[lane], Vector256.Create(2, 2, 3, 3)));
+            Vector256<double> halves = (left * Vector256.Shuffle(along[lane], Vector256.Create(0, 0, 1, 1)))
+                + (right * Vector256.Shuffle(along[lane], Vector256.Create(2, 2, 3, 3)));
             found[lane] = Vector128.Max(halves.GetLower() + halves.GetUpper(), floor) * (scales ? Divisor(unit[lane]) : 1);
         }
     }

@@ -18,7 +18,7 @@ internal sealed class Expectation
     private const int Lanes = StepEvaluator.Lanes;
     private const int Points = 3;
     private const int MostRounds = 4;
-    private const double CloseEnough = 0.003;
+    private const double CloseEnough = 0.001;
     private const int MostJumpsInCell = 16;
 
     private readonly StepEvaluator step = new();

@@ -89,8 +89,9 @@ internal sealed class StepEvaluator
             for (nint i = 0; i < vectors; i++)
             {
                 (Vector<double> a, Vector<double> b) = (Unsafe.Add(ref firsts, i), Unsafe.Add(ref seconds, i));
-                Unsafe.Add(ref results, i) = operation == Operation.Multiply ? a * b : operation == Operation.Add ? a + b : operation == Operation.Subtract ? a - b : operation switch
+                Unsafe.Add(ref results, i) = operation == Operation.Multiply ? a * b : operation == Operation.Add ? a + b : operation switch
                 {
+                    Operation.Subtract => a - b,
                     Operation.Negate => -a,
                     Operation.Divide => a / b,
                     Operation.Min => Vector.Min(a, b),

@@ -74,8 +74,10 @@ internal sealed class SurrenderLattice
         string[] names = [.. transitions[widest].StateNames(widest + 1)];
         int nodes = continuations.Max(continuation => continuation.NodeCount);
         string state = names.Length == 0 ? "no state variable" : $"the state {Transitions.Listed(names)}";
-        string scaling = !charts[widest].Scales ? "" : charts[widest].IsRatio ? ", of which only the ratio matters" : $", and its value is proportional to {names[charts[widest].Base]}";
-        return $"Surrender is valued on a lattice of {Wording.Count(nodes)} {(nodes == 1 ? "node" : "nodes")} a step: the contract has at most one risk factor and {state}{scaling}.";
+        string scaling = !charts[widest].Scales ? ""
+            : charts[widest].IsRatio ? ", of which only the ratio matters" : $", and its value is proportional to {names[charts[widest].Base]}";
+        return $"Surrender is valued on a lattice of {Wording.Count(nodes)} {(nodes == 1 ? "node" : "nodes")} a step: "
+            + $"the contract has at most one risk factor and {state}{scaling}.";
     }
 
     private Continuation[] Induct(double fineness)

@@ -53,6 +53,7 @@ internal sealed class Transition
         int budget = LongestDerivation;
         return others.Count <= LongestDerivation && Computable(term);
 
-        bool Computable(Term part) => !part.IsShock && --budget > 0 && Array.TrueForAll(part.Operands, operand => others.Contains(operand) || operand.IsNumber || Computable(operand));
+        bool Computable(Term part) =>
+            !part.IsShock && --budget > 0 && Array.TrueForAll(part.Operands, operand => others.Contains(operand) || operand.IsNumber || Computable(operand));
     }
 }

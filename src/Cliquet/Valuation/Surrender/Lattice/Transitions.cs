@@ -54,7 +54,8 @@ internal static class Transitions
     {
         string[] indices = [.. contract.Job.Market.AllIndices.Select(index => Wording.Quote(index.Name))];
         int first = contract.Dynamics.FactorCount - indices.Length;
-        string[] names = [.. shocks.Select(shock => ((Shock)shock.Input!).Factor.Number).Order().Select(number => number < first ? "interest rates" : indices[number - first]).Distinct()];
+        string[] names = [.. shocks.Select(shock => ((Shock)shock.Input!).Factor.Number).Order()
+            .Select(number => number < first ? "interest rates" : indices[number - first]).Distinct()];
         return names.Length > 1
             ? $"it has {names.Length} risk factors ({Listed(names)}) where the lattice takes one"
             : $"its model of interest rates draws {shocks.Count} random numbers a step where the lattice takes one";

@@ -85,7 +85,8 @@ internal sealed class Unrolling
         int at = interpreter.StepOf(read);
         return at == 0
             ? Number(interpreter[read.Series][0])
-            : values[read.Series][at] ?? throw new LatticeRefusalException($"the payment at step {step} reads {Wording.Quote(read.Series.Name)} at the later step {at}");
+            : values[read.Series][at]
+                ?? throw new LatticeRefusalException($"the payment at step {step} reads {Wording.Quote(read.Series.Name)} at the later step {at}");
     }
 
     private Term Choose(Node choice)
