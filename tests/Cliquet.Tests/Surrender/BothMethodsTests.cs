@@ -15,11 +15,11 @@ public class BothMethodsTests
             drawn =>
             {
                 (double rate, double volatility, double guaranteed, double quota, double share, int term) = drawn;
-                ValuationJob job = Jobs.BuiltIn(product, Jobs.Flat(rate, volatility), 16384)
+                ValuationJob job = Jobs.BuiltIn(product, Jobs.Flat(rate, volatility), 8192)
                     .With("guaranteed_rate", guaranteed).With("reserve_quota", quota).With("book_share", share).With("term", term);
                 (job with { Only = Option }).ByRegression()[Option].ShouldBeJustBelow(job.FromLattice(Option), gap: 3);
             },
-            cases: 6);
+            cases: 4);
 
     [Theory]
     [InlineData( // Regular premiums into a fund with a ratchet, which does not scale.

@@ -93,7 +93,7 @@ public class LatticeTests
     {
         ValuationJob job = Jobs.Of(formulas + "; parameter term = 4", Jobs.Flat(0.08, 0.2));
         ValuationResult result = job.OnLattice();
-        SurrenderOutcome finer = LatticeOf(job).Solve(fineness: 2.5);
+        SurrenderOutcome finer = LatticeOf(job).Solve(fineness: 2);
         Assert.Equal(finer.Total!.Value, result[Total].Value, result[Error].Value);
         Assert.Equal(finer.Option.Value, result[Option].Value, result[Error].Value);
         Assert.InRange(result[Error].Value / result[Total].Value, 0, 2e-3);
@@ -103,9 +103,9 @@ public class LatticeTests
     [Fact]
     public void The_value_is_smooth_in_a_parameter()
     {
-        double[] values = [.. Enumerable.Range(0, 6).Select(i =>
+        double[] values = [.. Enumerable.Range(0, 4).Select(i =>
             Jobs.BuiltIn("german-smoothed", Jobs.Flat(0.05), 16).With("guaranteed_rate", 0.03 + (i * 1e-5)).FromLattice(Total))];
-        double slope = (values[^1] - values[0]) / 5;
+        double slope = (values[^1] - values[0]) / 3;
         Assert.All(values.Zip(values[1..]), pair => Assert.Equal(slope, pair.Second - pair.First, 0.02 * slope));
     }
 

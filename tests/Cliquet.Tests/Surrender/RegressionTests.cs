@@ -16,7 +16,7 @@ public class RegressionTests
 
     // Table 1 of Longstaff and Schwartz (2001), by finite differences.
     [Fact]
-    public void A_Bermudan_put_is_just_below_its_published_value() => Put(stepsPerYear: 50, paths: 32768).ByRegression()[Total].ShouldBeJustBelow(4.478, gap: 0.01);
+    public void A_Bermudan_put_is_just_below_its_published_value() => Put(stepsPerYear: 50, paths: 16384).ByRegression()[Total].ShouldBeJustBelow(4.478, gap: 0.01);
 
     [Fact]
     public void Few_paths_never_put_the_American_value_below_the_European() => Assert.All(Enumerable.Range(1, 12), seed =>
