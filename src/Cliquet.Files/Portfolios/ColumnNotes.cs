@@ -12,12 +12,12 @@ internal static class ColumnNotes
     /// <param name="choices">What each choosing column chooses, such as "the product".</param>
     public static IEnumerable<string> Of(PolicyTable table, PolicyLayout layout, IEnumerable<(string Column, string Chooses)> choices)
     {
-        var uses = new SortedDictionary<int, List<string>>();
+        var uses = new List<string>?[table.Headings.Count];
         void Use(int? column, string use)
         {
-            if (column is { } used && !uses.TryAdd(used, [use]))
+            if (column is { } used)
             {
-                uses[used].Add(use);
+                (uses[used] ??= []).Add(use);
             }
         }
 
@@ -39,10 +39,10 @@ internal static class ColumnNotes
         }
 
         string Described(int column) => Wording.Quote(table.Headings.Name(column))
-            + (uses[column] is [var only] && only == table.Headings[column] ? "" : $" ({string.Join(", ", uses[column])})");
-        yield return $"Columns used: {string.Join(", ", uses.Keys.Select(Described))}.";
+            + (uses[column] is [var only] && only == table.Headings[column] ? "" : $" ({string.Join(", ", uses[column]!)})");
+        yield return $"Columns used: {string.Join(", ", Enumerable.Range(0, uses.Length).Where(column => uses[column] is not null).Select(Described))}.";
 
-        string[] ignored = [.. Enumerable.Range(0, table.Headings.Count).Where(column => !uses.ContainsKey(column))
+        string[] ignored = [.. Enumerable.Range(0, table.Headings.Count).Where(column => uses[column] is null)
             .Select(column => table.Headings[column]).Where(heading => heading.Length > 0)];
         string more = ignored.Length > MostNamed ? $" and {Wording.Count(ignored.Length - MostNamed)} more" : "";
         yield return $"Columns ignored: {(ignored.Length == 0 ? "none" : string.Join(", ", ignored.Take(MostNamed).Select(Wording.Quote)))}{more}.";

@@ -14,14 +14,17 @@ internal sealed class NumberCells(int column, RateUnit? unit, bool isRate, int c
 
     private const int MostCauses = 1000;
 
-    private readonly List<double> values = new(capacity);
-    private readonly List<bool> stateUnit = new(capacity);
     private readonly Dictionary<int, string> causes = [];
+
+    // Plain arrays, because a list's methods for these types run unoptimised through most of a short run.
+    private double[] values = new double[capacity];
+    private bool[] stateUnit = new bool[capacity];
+    private int count;
 
     public int Column => column;
 
     /// <summary>NaN for a blank cell, and <see cref="Unreadable"/> for one that holds something else.</summary>
-    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
+    public ReadOnlySpan<double> Values => new(values, 0, count);
 
     /// <summary>Whether it is known that the cell is, or is not, in percent.</summary>
     public bool HasUnit(int row) => unit is not null || stateUnit[row];
@@ -30,25 +33,32 @@ internal sealed class NumberCells(int column, RateUnit? unit, bool isRate, int c
 
     public void Add(RowReader row)
     {
-        Reading reading = row.TryNumber(column, out double value, out bool hasUnit);
-        stateUnit.Add(hasUnit);
-        if (reading == Reading.Number || (reading == Reading.Ambiguous && isRate))
+        if (count == values.Length)
         {
-            values.Add(hasUnit || unit is null ? value : RateUnits.ToDecimal(value, unit.Value));
+            Array.Resize(ref values, 2 * count);
+            Array.Resize(ref stateUnit, 2 * count);
         }
-        else if (row.IsEmpty(column) || row.CellAt(column).IsMissing)
-        {
-            values.Add(double.NaN);
-        }
-        else
-        {
-            if (causes.Count < MostCauses)
-            {
-                causes[values.Count] = row.CellAt(column).NotANumber().Cause;
-            }
 
-            values.Add(Unreadable);
+        Reading reading = row.TryNumber(column, out double value, out stateUnit[count]);
+        values[count] = reading == Reading.Text || (reading == Reading.Ambiguous && !isRate) ? NoNumber(row)
+            : stateUnit[count] || unit is null ? value
+            : RateUnits.ToDecimal(value, unit.Value);
+        count++;
+    }
+
+    private double NoNumber(RowReader row)
+    {
+        if (row.IsEmpty(column) || row.CellAt(column).IsMissing)
+        {
+            return double.NaN;
         }
+
+        if (causes.Count < MostCauses)
+        {
+            causes[count] = row.CellAt(column).NotANumber().Cause;
+        }
+
+        return Unreadable;
     }
 }
 

@@ -1,31 +1,40 @@
 using System.Collections;
-using System.Runtime.InteropServices;
 
 namespace Cliquet.Files.Portfolios;
 
 /// <summary>The rows' identifiers, end to end in one buffer: a million strings would take five times the memory.</summary>
 internal sealed class PolicyIds(int capacity) : IReadOnlyList<string>, IEqualityComparer<int>
 {
-    private readonly List<char> characters = new(capacity * 6);
-    private readonly List<int> starts = new(capacity + 1) { 0 };
+    private char[] characters = new char[capacity * 6];
+    private int[] starts = new int[capacity + 1];
     private bool isAscending = true;
 
-    public int Count => starts.Count - 1;
+    public int Count { get; private set; }
 
     public string this[int row] => TextOf(row).ToString();
 
-    public ReadOnlySpan<char> TextOf(int row) => CollectionsMarshal.AsSpan(characters)[starts[row]..starts[row + 1]];
+    public ReadOnlySpan<char> TextOf(int row) => new(characters, starts[row], starts[row + 1] - starts[row]);
 
     public void Add(ReadOnlySpan<char> id)
     {
-        if (isAscending && Count > 0)
+        isAscending = isAscending && (Count == 0 || Follows(id, TextOf(Count - 1)));
+        int end = starts[Count];
+        if (end + id.Length > characters.Length)
         {
-            ReadOnlySpan<char> previous = TextOf(Count - 1);
-            isAscending = id.Length == previous.Length ? id.SequenceCompareTo(previous) > 0 : id.Length > previous.Length;
+            Array.Resize(ref characters, (int)Math.Min(2L * (end + id.Length), Array.MaxLength));
         }
 
-        characters.AddRange(id);
-        starts.Add(characters.Count);
+        if (Count + 1 == starts.Length)
+        {
+            Array.Resize(ref starts, 2 * starts.Length);
+        }
+
+        foreach (char character in id)
+        {
+            characters[end++] = character;
+        }
+
+        starts[++Count] = end;
     }
 
     /// <summary>Each row that repeats an identifier, with the row that had it first. A sorted file needs no search.</summary>
@@ -48,4 +57,16 @@ internal sealed class PolicyIds(int capacity) : IReadOnlyList<string>, IEquality
     bool IEqualityComparer<int>.Equals(int x, int y) => TextOf(x).SequenceEqual(TextOf(y));
 
     int IEqualityComparer<int>.GetHashCode(int obj) => string.GetHashCode(TextOf(obj), StringComparison.Ordinal);
+
+    // Shorter first, so that 9 comes before 10.
+    private static bool Follows(ReadOnlySpan<char> id, ReadOnlySpan<char> previous)
+    {
+        int i = 0;
+        while (id.Length == previous.Length && i < id.Length && id[i] == previous[i])
+        {
+            i++;
+        }
+
+        return id.Length != previous.Length ? id.Length > previous.Length : i < id.Length && id[i] > previous[i];
+    }
 }

@@ -22,7 +22,12 @@ internal sealed class DecimalMarks(RowReader rows) : IDisposable
     /// <summary>Whether the text has a mark followed by exactly three digits and no exponent: a quick test that most numbers fail.</summary>
     public static bool CouldGroupThousands(ReadOnlySpan<char> text)
     {
-        int mark = text.LastIndexOfAny('.', ',');
+        int mark = text.Length - 1;
+        while (mark > 0 && text[mark] is not ('.' or ','))
+        {
+            mark--;
+        }
+
         return mark > 0 && mark + 3 < text.Length && (mark + 4 == text.Length || text[mark + 4] is not ((>= '0' and <= '9') or 'e' or 'E'));
     }
 
