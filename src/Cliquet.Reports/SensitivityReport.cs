@@ -1,4 +1,5 @@
 using Cliquet.Analysis.Sensitivities;
+using Cliquet.Reports.Charts;
 using Cliquet.Simulation;
 using Cliquet.Valuation;
 
@@ -7,6 +8,9 @@ namespace Cliquet.Reports;
 /// <summary>A result's derivatives: those by the job's numbers, the largest effect first, and then those by the points of the curve.</summary>
 internal static class SensitivityReport
 {
+    private const string Meaning = "An effect is the derivative times a percentage point for a rate, a share or a scale, and times 1% of any other input.";
+    private const int MostInTornado = 20;
+
     public static Report Of(string title, SensitivityOutcome outcome)
     {
         Sensitivity[] inputs = [.. outcome.Sensitivities.Where(each => each.Input.Maturity is null).OrderByDescending(each => Math.Abs(Effect(each).Value))];
@@ -20,8 +24,29 @@ internal static class SensitivityReport
             Results = [outcome.Target, .. outcome.Target.Name == "duration" ? [] : duration],
             Tables = curve.Length == 0 ? byInput : [.. byInput, KeyRates(curve, value)],
             MainTable = outcome.Sensitivities.Count == 0 ? null : Table("sensitivities", "", [.. inputs, .. curve]),
-            Notes = ["An effect is the derivative times a percentage point for a rate, a share or a scale, and times 1% of any other input.", .. outcome.Notes],
+            Notes = [Meaning, .. outcome.Notes],
         };
+    }
+
+    /// <summary>A tornado of the largest effects, with the curve as one parallel move, and the derivative along the curve.</summary>
+    public static ChartGroup[] Charts(SensitivityOutcome outcome)
+    {
+        Sensitivity[] curve = [.. outcome.Sensitivities.Where(each => each.Input.Maturity is not null)];
+        List<(string Label, double Effect)> effects = [.. outcome.Sensitivities.Except(curve).Select(each => (each.Input.Key, Effect(each).Value))];
+        effects.AddRange(curve.Length == 0 ? [] : [("market.curve.shift", curve.Sum(point => Effect(point).Value))]);
+        var change = new Scale($"Change in {outcome.Target.Name}", "its own units");
+        IEnumerable<Swing> swings = effects.OrderByDescending(each => Math.Abs(each.Effect)).Take(MostInTornado).Select(each => new Swing(each.Label, -each.Effect, each.Effect));
+        Chart[] charts =
+        [
+            BarChart.Tornado("What matters most", change, swings, "Input lower", "Input higher"),
+            new BarChart(
+                "One zero rate a point higher",
+                "Maturity in years",
+                change,
+                [.. curve.Select(point => Wording.Number(point.Input.Maturity!.Value))],
+                [new BarSide("Effect", [.. curve.Select(point => (double?)Effect(point).Value)])]),
+        ];
+        return effects.Count == 0 ? [] : [new ChartGroup("Effects", charts[..(curve.Length == 0 ? 1 : 2)]) { Introduction = Meaning }];
     }
 
     private static Estimate EstimateOf(Sampled sampled) => new(sampled.Value + 0.0, sampled.StandardError);

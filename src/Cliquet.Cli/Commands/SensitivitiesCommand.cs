@@ -23,7 +23,7 @@ internal sealed class SensitivitiesCommand : CliquetCommand
         Add(path);
         Add(result);
         Add(differences);
-        Add(CommonOptions.All);
+        Add(CommonOptions.All | CommonOptions.SkipInvalid);
     }
 
     public override ExitCode Execute(Invocation invocation)
@@ -37,9 +37,10 @@ internal sealed class SensitivitiesCommand : CliquetCommand
         SensitivityOutcome outcome = invocation.Run(reading, valuer => new SensitivityAnalysis(valuer, invocation.Terminal.Interruption) { UsesDifferences = byDifferences }
             .Run(job, name, isContinuous ? Compounding.Continuous : Compounding.Annual));
 
-        Report report = SensitivityReport.Of(Report.TitleOf(job.Product), outcome);
+        Report report = SensitivityReport.Of(Report.TitleOf(job), outcome);
         return output.Write(report with
         {
+            Charts = invocation.Charts(_ => SensitivityReport.Charts(outcome)),
             Notes = [.. reading.Notes, .. report.Notes],
             Run = invocation.Record(reading) with
             {

@@ -59,7 +59,12 @@ internal sealed class Dependence
                 varies |= Of(formula);
             }
 
-            varies &= symbol is Constant { Timing: Timing.AtStart } ? Varies.ByPolicy : ~Varies.Never;
+            varies &= symbol switch
+            {
+                Constant { Timing: Timing.AtStart } => Varies.ByPolicy,
+                Series { IsBackward: true, IsFund: true } => ~Varies.ByPolicy,
+                _ => ~Varies.Never,
+            };
             if (varies != symbols[symbol])
             {
                 symbols[symbol] = varies;

@@ -10,19 +10,18 @@ namespace Cliquet.Valuation;
 /// <summary>A job's product in its market: the lowered graph, from which models of any of its results are made.</summary>
 internal sealed class Contract
 {
-    private readonly Book book;
     private readonly Lowering lowering;
     private readonly Requirement[] requirements;
 
     public Contract(ValuationJob job, MarketVariation variation, Book? book = null)
     {
-        (Job, Variation, this.book) = (job, variation, book ?? new Book());
+        (Job, Variation, Book) = (job, variation, book ?? new Book());
         Parameters = ParametersOf(job);
         CheckTables();
         CheckRateModel();
         (Term, StepsPerYear) = ReadGrid();
         Dynamics = MarketDynamics.Of(job.Market, StepsPerYear, variation);
-        lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, this.book, variation.IsCertain);
+        lowering = new Lowering(job.Market, Dynamics, job.Tables, Product, Book, variation.IsCertain);
         Last = lowering.Rewrite(Product.Grid.Last);
         requirements = [.. Product.Requirements.Select(requirement => requirement with { Condition = Lower(requirement.Condition) })];
     }
@@ -30,6 +29,8 @@ internal sealed class Contract
     public ValuationJob Job { get; }
 
     public MarketVariation Variation { get; }
+
+    public Book Book { get; }
 
     public ProductGraph Product => Job.Product.Graph;
 
@@ -78,7 +79,7 @@ internal sealed class Contract
 
         // A requirement on a parameter that is still to be solved waits until it is.
         Requirement[] due = Array.FindAll(requirements, requirement => Unsolved([requirement.Condition], parameters).Count == 0);
-        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], due, Last, book.DiffersByPolicy);
+        return new Model([.. results.Select(result => result.Map(measure.Rewrite))], due, Last, Book.DiffersByPolicy);
     }
 
     /// <summary>The parameters that these formulas need and that must still be solved for.</summary>
@@ -92,7 +93,7 @@ internal sealed class Contract
     /// <summary>The job's scenarios, or so many random paths. Streams other than 0 are independent of the valuation's own.</summary>
     public PathSource Paths(long paths, uint stream = 0) => Job.Market.Scenarios is { } scenarios
         ? new ImportedPaths(scenarios, StepsPerYear, 0, scenarios.Count)
-        : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream) { Horizon = book.Horizon ?? 0 };
+        : new RandomPaths(Job.Simulation, paths, Dynamics.FactorCount, stream) { Horizon = Book.Horizon ?? 0 };
 
     private (double Term, double StepsPerYear) ReadGrid()
     {

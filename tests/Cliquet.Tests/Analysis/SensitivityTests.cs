@@ -76,15 +76,19 @@ public class SensitivityTests
         HullWhiteMarket,
         256));
 
-    [Fact]
-    public void A_portfolios_derivatives_agree_with_central_differences() => AssertReverseAgreesWithDifferences(Jobs.BuiltIn("german-smoothed", HullWhiteMarket, 512) with
+    [Theory]
+    [InlineData("german-smoothed", "value")]
+    [InlineData("german-pooled", "value")]
+    [InlineData("german-pooled", "reserve_change")]
+    public void A_portfolios_derivatives_agree_with_central_differences(string product, string result)
     {
-        Portfolio = new Portfolio(3, row => $"{row}")
+        var book = new Portfolio(3, row => $"{row}")
         {
             Columns = [new("premium", [1000, 5000, 300]), new("guaranteed_rate", [0.04, 0.01, 0.02]), new("term", [3, 6, 1])],
             Counts = [2, 1, 7],
-        },
-    });
+        };
+        AssertReverseAgreesWithDifferences(Jobs.BuiltIn(product, HullWhiteMarket, 512).With("target_rate", 0.03) with { Portfolio = book }, result);
+    }
 
     // Along each path a digital's derivative is 0, which is wrong.
     [Fact]

@@ -20,18 +20,28 @@ internal sealed class AdjointGraph
     private readonly Dictionary<Series, List<Site>> reads = [];
 
     /// <param name="model">Its only result is the mean of the sample, in which <see cref="Obstacle"/> finds nothing.</param>
-    public AdjointGraph(Model model)
+    /// <param name="seed">What the sample counts for: a row's count, or 1.</param>
+    public AdjointGraph(Model model, Node seed)
     {
         (dependence, last) = (model.Dependence, Node.Of(model.Last));
+        bool isFund = model.HasTotals || model.Results[0].IsFund;
         Series[] varying = [.. model.Series.Where(series => series.Input is null && dependence.ByPath(series))];
         foreach (Series series in varying)
         {
-            adjoints[series] = new Series($"derivative by {series.Name}") { IsBackward = true };
+            adjoints[series] = new Series($"derivative by {series.Name}") { IsBackward = true, IsFund = isFund && !dependence.ByPolicy(series) };
             reads[series] = [];
         }
 
-        Visit(new Site(model.Results[0].Formula[0], 1, [], InRule: false), null);
-        Array.ForEach(varying, series => Visit(new Site(series.Rule!, adjoints[series][Back], [], InRule: true), series));
+        Visit(new Site(model.Results[0].Formula[0], seed, [], InRule: false) { IsFund = model.Results[0].IsFund }, null);
+        foreach (Series series in varying)
+        {
+            // Each policy's part of a total has the total's adjoint.
+            Site rule = series.IsTotal
+                ? new Site(series.Rule![0], Relayed(Mirrored(adjoints[series][Back])), [], InRule: true)
+                : new Site(series.Rule!, adjoints[series][Back], [], InRule: true) { IsFund = adjoints[series].IsFund };
+            Visit(rule, series);
+        }
+
         Array.ForEach(varying, Gather);
     }
 
@@ -49,18 +59,21 @@ internal sealed class AdjointGraph
 
     public static string Jumps => "a condition depends on the path, so the payoff may jump";
 
-    /// <summary>The sum over all steps of a term from a rule, for use in a sample.</summary>
-    public Node OverAllSteps(Node term) => Backward(0, sum => sum[Back - 1] + term)[last];
+    /// <summary>The sum over all steps of a term at a place in a rule, for use in a sample.</summary>
+    public Node OverAllSteps(Site site, Node term) => Backward(site.IsFund, 0, sum => sum[Back - 1] + site.Total(term))[last];
 
     /// <summary>A term from a rule as a sample reads it at one step.</summary>
     public Node AtStep(Node term, Node step) => term.Substitute(Counter.Step, step).Substitute(BackCounter, last + 1 - step);
 
-    /// <summary>The same term from a series of its own, so that it is computed once and along with the adjoints.</summary>
-    public static Node Named(Node term) => term.Operation == Operation.Read || term.IsNumber ? term : Backward(null, _ => term)[Back];
+    /// <summary>The adjoint at a place in a rule, from a series of its own, so that it is computed once and along with the others.</summary>
+    public static Node Named(Site site) =>
+        site.Adjoint.Operation == Operation.Read || site.Adjoint.IsNumber ? site.Adjoint : Backward(site.IsFund, null, _ => site.Total(site.Adjoint))[Back];
 
-    private static Series Backward(Node? start, Func<Series, Node> rule)
+    private static Node Relayed(Node rule) => new Series("derivative") { IsBackward = true, IsFund = true, IsRelay = true, Rule = rule }.Now;
+
+    private static Series Backward(bool isFund, Node? start, Func<Series, Node> rule)
     {
-        var series = new Series("derivative") { IsBackward = true, Start = start is null ? null : new Constant("derivative[0]") { Definition = start } };
+        var series = new Series("derivative") { IsBackward = true, IsFund = isFund, Start = start is null ? null : new Constant("derivative[0]") { Definition = start } };
         series.Rule = Mirrored(rule(series));
         return series;
     }
@@ -91,8 +104,9 @@ internal sealed class AdjointGraph
             case Operation.Sum:
                 // A fresh counter, as the seed may hold this very sum.
                 var counter = new Counter("k");
-                Node named = site is { InRule: true, IsInSum: false } ? Named(site.Total(seed)) : seed;
-                Visit(new Site(node[2].Substitute(node.Counter, Node.Of(counter)), named, site.Around.Add(new Enclosure(counter, node[0], node[1])), site.InRule), reader);
+                Node named = site is { InRule: true, IsInSum: false } ? Named(site) : seed;
+                Node term = node[2].Substitute(node.Counter, Node.Of(counter));
+                Visit(site with { Value = term, Adjoint = named, Around = site.Around.Add(new Enclosure(counter, node[0], node[1])) }, reader);
                 break;
             default:
                 Node[] partials = Partials(node, own, seed);
@@ -125,27 +139,30 @@ internal sealed class AdjointGraph
     // An adjoint at a step collects from every place that reads the series there, and its start from those that read step 0.
     private void Gather(Series series)
     {
+        bool isFund = adjoints[series].IsFund;
         List<Node> terms = [];
-        List<Node> ofStart = [];
-        foreach (IGrouping<int, Site> sites in reads[series].GroupBy(site => site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1))
+        foreach (IGrouping<(int, bool), Site> sites in reads[series].GroupBy(site => (site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1, site.IsFund)))
         {
-            int lag = sites.Key;
-            if (lag < 0)
+            (int lag, bool readByFund) = sites.Key;
+            Node here = Sum([.. sites.Select(site => lag < 0 ? ReadingAt(site, Node.Step) : site.Total(site.Adjoint))]);
+            here = isFund && !readByFund ? Relayed(Node.Apply(Operation.Total, Mirrored(here))) : here;
+            if (lag <= 0)
             {
-                terms.AddRange(sites.Select(site => ReadingAt(site, Node.Step)));
-                ofStart.AddRange(sites.Where(site => StepAnalysis.OffsetFrom(site.Value[0], last.Subject) != 0).Select(site => ReadingAt(site, 0)));
+                terms.Add(here);
+                AddStart(series, readByFund, [.. sites.Where(site => lag < 0 && !site.Value[0].Is(last.Subject)).Select(site => ReadingAt(site, 0))]);
                 continue;
             }
 
-            Node here = Sum([.. sites.Select(site => site.Total(site.Adjoint))]);
-            Series? carried = lag == 0 ? null : Backward(0, _ => here);
-            terms.Add(carried is null ? here : Node.If(lag == 1 ? 1 : Node.Less(lag, Back), carried[Back - lag], 0));
-            ofStart.AddRange(carried is null ? [] : [Node.If(lag == 1 ? 1 : Node.AtMost(lag, last), carried[last - (lag - 1)], 0)]);
+            Series carried = Backward(isFund, 0, _ => here);
+            terms.Add(Node.If(lag == 1 ? 1 : Node.Less(lag, Back), carried[Back - lag], 0));
+            AddStart(series, isFund, [Node.If(lag == 1 ? 1 : Node.AtMost(lag, last), carried[last - (lag - 1)], 0)]);
         }
 
         adjoints[series].Rule = Mirrored(Sum(terms));
-        Leaves.AddRange(series.Start is null || ofStart.Count == 0 ? [] : [new Site(Node.Of(series.Start), Sum(ofStart), [], InRule: false)]);
     }
+
+    private void AddStart(Series series, bool isFund, List<Node> terms) =>
+        Leaves.AddRange(series.Start is null || terms.Count == 0 ? [] : [new Site(Node.Of(series.Start), Sum(terms), [], InRule: false) { IsFund = isFund }]);
 
     // What a place contributes whose step is not a fixed distance from t.
     private Node ReadingAt(Site site, Node step)

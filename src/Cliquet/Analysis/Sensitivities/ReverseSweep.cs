@@ -3,6 +3,7 @@ using Cliquet.Language.Graph;
 using Cliquet.Simulation;
 using Cliquet.Simulation.Kernel;
 using Cliquet.Valuation;
+using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Analysis.Sensitivities;
 
@@ -17,25 +18,25 @@ internal sealed class ReverseSweep
     private const double Nudge = 2e-6;
 
     private readonly Contract contract;
-    private readonly double[] parameters;
+    private readonly PolicyBook? book;
+    private readonly Result target;
     private readonly Model forward;
     private readonly Reach lowered;
+    private readonly Reach needed;
     private readonly List<Common> common = [];
     private readonly Dictionary<RiskInput, int> ownSamples = [];
     private Interpreter interpreter = null!;
 
     /// <param name="contract">The product in its market.</param>
-    /// <param name="parameters">Those of the longest policy.</param>
-    /// <param name="target">Linear in its means.</param>
-    public ReverseSweep(Contract contract, double[] parameters, Result target)
+    /// <param name="target">Linear in its means, and wholly the policies' or wholly the fund's.</param>
+    public ReverseSweep(Contract contract, Result target)
     {
-        (this.contract, this.parameters, Target) = (contract, parameters, target);
+        (this.contract, book) = (contract, contract.Book as PolicyBook);
+        this.target = target with { IsFund = target.IsFund && book is not null };
         Model plain = SampleModel(contract);
-        lowered = plain.Reach;
-        forward = plain.Rewritten(new RunningTotals(plain));
+        forward = plain.Rewritten(new Hoisting(plain));
+        (lowered, needed) = (Needs(plain, contract), Needs(forward, contract));
     }
-
-    public Result Target { get; }
 
     public string? Obstacle => AdjointGraph.Obstacle(forward);
 
@@ -45,9 +46,10 @@ internal sealed class ReverseSweep
     /// <summary>What to simulate: lowered samples, each with its most steps.</summary>
     /// <param name="inputs">Those at which a condition might flip, or which reshape the graph, are left out.</param>
     /// <param name="lower">Lowers a moved job as the contract's own was.</param>
-    public List<(Result Sample, int Width)> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower)
+    /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
+    public List<(Result Sample, int Width)> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        HashSet<int> deciding = RiskInputs.ParametersIn(new Reach(forward.Results[0].Formulas).Nodes.SelectMany(node =>
+        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes.SelectMany(node =>
             node.Operation == Operation.Floor || node.Operation.IsComparison() ? node.Operands : node.Operation == Operation.If ? node.Operands[..1] : []));
         Dictionary<RiskInput, ShiftedGraph> shifts = [];
         foreach (RiskInput input in inputs.Where(input => input.Parameter is not { } position || !deciding.Contains(position)))
@@ -59,14 +61,14 @@ internal sealed class ReverseSweep
             }
         }
 
-        var graph = new AdjointGraph(forward);
+        var graph = new AdjointGraph(forward, target.IsFund || book is null ? 1 : book.Count);
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
         foreach (Site leaf in graph.Leaves)
         {
             AddLeaf(graph, leaf, [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
         }
 
-        List<(Result, int)> plan = PlanCommon(graph);
+        List<(Result, int)> plan = PlanCommon(graph, parameters());
         foreach (RiskInput input in Covered.Where(input => own[input].Count > 0))
         {
             ownSamples[input] = plan.Count;
@@ -91,21 +93,23 @@ internal sealed class ReverseSweep
         return derivatives;
     }
 
-    private Model SampleModel(Contract of) => of.ModelOf([Target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(Target.Formula))), IsFund = false }], parameters);
+    private static Reach Needs(Model model, Contract of) => new([model.Results[0].Formula, .. (of.Book as PolicyBook)?.StartTotals.Select(total => total.Amount) ?? []]);
+
+    private Model SampleModel(Contract of) => of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
 
     private ShiftedGraph? Shift(RiskInput input, Func<ValuationJob, Contract> lower)
     {
         double shift = Nudge * input.Move;
         if (input.Parameter is { } position)
         {
-            return ShiftedGraph.OfParameter(forward.Reach, position, input.TryShifted(shift) is null ? -shift : shift);
+            return ShiftedGraph.OfParameter(needed, book, position, input.TryShifted(shift) is null ? -shift : shift);
         }
 
         // A curve's discount factors are near 1, so a rate must move further than a parameter to show in them.
         shift *= 10;
         bool Changes(string function) => input.Table is { } table ? function == table : !contract.Product.Tables.Any(declared => declared.Name == function);
-        return (input.TryShifted(shift) ?? input.TryShifted(shift = -shift)) is { } moved
-            ? ShiftedGraph.OfLowering(forward.Reach, lowered, SampleModel(lower(moved)).Reach, Changes, shift)
+        return (input.TryShifted(shift) ?? input.TryShifted(shift = -shift)) is { } job && lower(job) is var moved
+            ? ShiftedGraph.OfLowering(needed, book, lowered, Needs(SampleModel(moved), moved), Changes, shift)
             : null;
     }
 
@@ -119,7 +123,7 @@ internal sealed class ReverseSweep
         // A value that holds for the whole policy needs only its adjoint's total.
         if ((forward.Dependence.Of(leaf.Value) & Varies.ByStep) == 0)
         {
-            leaf = new Site(leaf.Value, leaf.InRule ? graph.OverAllSteps(leaf.Total(leaf.Adjoint)) : leaf.Total(leaf.Adjoint), [], InRule: false);
+            leaf = leaf with { Adjoint = leaf.InRule ? graph.OverAllSteps(leaf, leaf.Adjoint) : leaf.Total(leaf.Adjoint), Around = [], InRule = false };
         }
 
         Node[] parts = [leaf.Value, .. leaf.Around.SelectMany(enclosure => new[] { enclosure.From, enclosure.To })];
@@ -131,15 +135,15 @@ internal sealed class ReverseSweep
 
         foreach ((RiskInput input, Node slope) in slopes)
         {
-            own[input].Add(leaf.InRule ? graph.OverAllSteps(leaf.Total(leaf.Adjoint * slope)) : leaf.Total(leaf.Adjoint * slope));
+            own[input].Add(leaf.InRule ? graph.OverAllSteps(leaf, leaf.Adjoint * slope) : leaf.Total(leaf.Adjoint * slope));
         }
     }
 
-    private List<(Result, int)> PlanCommon(AdjointGraph graph)
+    private List<(Result, int)> PlanCommon(AdjointGraph graph, double[] parameters)
     {
         // The formulas have free counters, so they only say what to compute and are never results themselves.
-        IEnumerable<Node> needed = common.SelectMany(leaf => leaf.Parts.Concat(leaf.Slopes.Select(slope => slope.Formula))).Append(contract.Dynamics.Time.Now);
-        interpreter = new Interpreter(new Model([.. needed.Select(formula => new Result("slope", null, null, formula))], [], forward.Last, _ => false));
+        IEnumerable<Node> scalars = common.SelectMany(leaf => leaf.Parts.Concat(leaf.Slopes.Select(slope => slope.Formula))).Append(contract.Dynamics.Time.Now);
+        interpreter = new Interpreter(new Model([.. scalars.Select(formula => new Result("slope", null, null, formula))], [], forward.Last, _ => false));
         interpreter.Start(parameters);
         interpreter.Run(interpreter.Model.Series);
         common.ForEach(leaf => leaf.Turns = new Turns(leaf.Site, interpreter));

@@ -48,9 +48,9 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
     private static string? Obstacle(ValuationJob job, string name)
     {
         ProductGraph product = job.Product.Graph;
-        if (job.Portfolio is { } portfolio && (portfolio.Products is not null || product.HasFund))
+        if (job.Portfolio?.Products is not null)
         {
-            return product.HasFund ? "the policies share a fund" : "the portfolio has several products";
+            return "the portfolio has several products";
         }
 
         if (product.Results.FirstOrDefault(result => result.Name == name) is not { } target)
@@ -63,7 +63,6 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         return product.Parameters.FirstOrDefault(IsSolved) is { } solved ? $"`{solved.Name}` is solved"
             : reach.First(Operation.ConditionalValue) is not null ? "a conditional value is regressed"
             : !Linearity.IsLinear(target.Formula) ? $"`{name}` is not a plain mean over the paths"
-            : job.Portfolio is not null && !new Amounts(product).IsAmount(target.Formula) ? $"`{name}` is not a sum over the policies"
             : null;
     }
 
@@ -95,24 +94,41 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         RowFaults? faults = job.Portfolio is null ? null : new RowFaults(job.Portfolio, engine.Workers).Skipping(own.Portfolio!.Skipped);
         PolicyBooks? books = faults is null ? null : new PolicyBooks(job, faults);
         Book BookOf(ValuationJob of) => books is null ? new SingleContract() : new PolicyBook(of, of.Portfolio!, [books.Longest]) { Horizon = books.Horizon };
-        Contract Lower(ValuationJob of, Book book) => book is PolicyBook rows ? PolicyBooks.ContractOf(rows, MarketVariation.None) : new Contract(of, MarketVariation.None, book);
+        Contract Lower(ValuationJob of, Book book) => book is PolicyBook all ? PolicyBooks.ContractOf(all, MarketVariation.None) : new Contract(of, MarketVariation.None, book);
 
         Book book = books is null ? BookOf(job) : books.Open()[0];
         Contract contract = Lower(job, book);
-        double[] parameters = book is PolicyBook policies ? policies.ParametersOf(books!.Longest, policies.Extend(Contract.ParametersOf(job)), policies.Extend([])) : contract.Parameters;
-        var sweep = new ReverseSweep(contract, parameters, target);
+        if (book is PolicyBook rows && !(new Amounts(contract.Product).IsAmount(target.Formula) && new Measures(contract, rows, new ColumnRegistry(), default).IsPlain(target.Formula, target.IsFund)))
+        {
+            obstacle = $"`{name}` is neither a sum over the policies nor the fund's own";
+            return [];
+        }
+
+        var sweep = new ReverseSweep(contract, target);
         if ((obstacle = sweep.Obstacle) is not null)
         {
             return [];
         }
 
+        double[] Parameters()
+        {
+            if (book is not PolicyBook policies)
+            {
+                return contract.Parameters;
+            }
+
+            double[] common = policies.Extend(Contract.ParametersOf(job));
+            StartTotal.AddUp(policies, contract.Last, common, faults!);
+            return policies.ParametersOf(books!.Longest, common, new double[common.Length]);
+        }
+
         try
         {
-            List<(Result Sample, int Width)> plan = sweep.Plan(inputs, moved => Lower(moved, BookOf(moved)));
+            List<(Result Sample, int Width)> plan = sweep.Plan(inputs, moved => Lower(moved, BookOf(moved)), Parameters);
             if (books is null)
             {
-                Model means = contract.ModelOf(plan.Select(each => each.Sample with { Formula = Node.Mean(each.Sample.Formula) }), parameters);
-                return sweep.Derivatives(engine.Estimate(means, parameters, contract.Paths(paths)));
+                Model means = contract.ModelOf(plan.Select(each => each.Sample with { Formula = Node.Mean(each.Sample.Formula) }), contract.Parameters);
+                return sweep.Derivatives(engine.Estimate(means, contract.Parameters, contract.Paths(paths)));
             }
 
             var run = new PortfolioRun(books, faults!, contract, (PolicyBook)book, plan);

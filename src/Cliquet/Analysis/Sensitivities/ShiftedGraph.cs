@@ -1,4 +1,5 @@
 using Cliquet.Language.Graph;
+using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Analysis.Sensitivities;
 
@@ -11,22 +12,25 @@ internal sealed class ShiftedGraph : GraphRewriter
     private readonly Dictionary<Node, Node> numbers = [];
     private readonly Dictionary<Symbol, Symbol> functions = [];
     private readonly HashSet<Symbol> affected = [];
+    private readonly Dictionary<Symbol, Node> totals = [];
+    private readonly PolicyBook? book;
     private readonly int? parameter;
     private readonly double shift;
 
-    private ShiftedGraph(int? parameter, double shift) => (this.parameter, this.shift) = (parameter, shift);
+    private ShiftedGraph(PolicyBook? book, int? parameter, double shift) => (this.book, this.parameter, this.shift) = (book, parameter, shift);
 
-    public static ShiftedGraph OfParameter(Reach graph, int parameter, double shift) => new ShiftedGraph(parameter, shift).Spread(graph);
+    public static ShiftedGraph OfParameter(Reach graph, PolicyBook? book, int parameter, double shift) => new ShiftedGraph(book, parameter, shift).Spread(graph);
 
     /// <summary>From the same formulas lowered in a moved job. Null if they differ in more than their numbers and functions.</summary>
     /// <param name="graph">What will be rewritten.</param>
+    /// <param name="book">The portfolio's rows, whose totals at the start may move too.</param>
     /// <param name="lowered">The formulas that it was made from.</param>
     /// <param name="moved">Those in the moved job.</param>
     /// <param name="changes">Whether the function of that name is one that the input can change.</param>
     /// <param name="shift">How far the input was moved.</param>
-    public static ShiftedGraph? OfLowering(Reach graph, Reach lowered, Reach moved, Predicate<string> changes, double shift)
+    public static ShiftedGraph? OfLowering(Reach graph, PolicyBook? book, Reach lowered, Reach moved, Predicate<string> changes, double shift)
     {
-        var shifted = new ShiftedGraph(null, shift);
+        var shifted = new ShiftedGraph(book, null, shift);
         if (!lowered.Nodes.ConvertAll(node => node.Operation).SequenceEqual(moved.Nodes.ConvertAll(node => node.Operation)))
         {
             return null;
@@ -55,8 +59,12 @@ internal sealed class ShiftedGraph : GraphRewriter
     protected override Node Change(Node node) =>
         numbers.TryGetValue(node, out Node? number) ? number
         : node.Subject is Constant constant && constant.Parameter == parameter ? node + shift
+        : node.Subject is Constant total && affected.Contains(total) && AmountOf(total) is { } amount
+            ? totals.GetValueOrDefault(total) ?? (totals[total] = book!.AddStartTotal(Rewrite(amount), total.Place))
         : node.Subject is Function function && functions.TryGetValue(function, out Symbol? moved) ? new Node(Operation.Function, moved, node.Place, node.Map(Rewrite).Operands)
         : base.Change(node);
+
+    private Node? AmountOf(Constant constant) => book?.StartTotals.Find(total => total.Parameter == constant)?.Amount;
 
     private bool IsMoved(Node node) => numbers.ContainsKey(node) || (node.Subject is { } subject && (affected.Contains(subject) || functions.ContainsKey(subject)));
 
@@ -66,7 +74,7 @@ internal sealed class ShiftedGraph : GraphRewriter
         for (int known = -1; known < affected.Count;)
         {
             known = affected.Count;
-            foreach (Constant constant in graph.Constants.Where(constant => !affected.Contains(constant) && constant.Definition.Parts().Exists(IsMoved)))
+            foreach (Constant constant in graph.Constants.Where(constant => !affected.Contains(constant) && (AmountOf(constant) ?? constant.Definition).Parts().Exists(IsMoved)))
             {
                 affected.Add(constant);
             }

@@ -16,6 +16,9 @@ internal sealed record Enclosure(Counter? Counter, Node From, Node To)
 /// <param name="InRule">Whether it stands in a series, and so recurs at every step t.</param>
 internal sealed record Site(Node Value, Node Adjoint, ImmutableList<Enclosure> Around, bool InRule)
 {
+    /// <summary>Whether it is reached once for all the policies of a fund, and not by each of them.</summary>
+    public bool IsFund { get; init; }
+
     public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);
 
     /// <summary>A term added up over the sums around the place, where its conditions hold.</summary>
@@ -23,6 +26,10 @@ internal sealed record Site(Node Value, Node Adjoint, ImmutableList<Enclosure> A
         ? new Node(Operation.Sum, counter, null, enclosure.From, enclosure.To, inner)
         : Node.If(enclosure.From, inner, 0));
 
-    public Site Map(Func<Node, Node> change) =>
-        new(change(Value), change(Adjoint), Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To) }), InRule);
+    public Site Map(Func<Node, Node> change) => this with
+    {
+        Value = change(Value),
+        Adjoint = change(Adjoint),
+        Around = Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To) }),
+    };
 }

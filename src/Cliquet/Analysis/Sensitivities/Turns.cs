@@ -1,3 +1,4 @@
+using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
 
@@ -26,17 +27,17 @@ internal sealed class Turns
     public int Count => turns.Count;
 
     /// <summary>The adjoint as a sample by step, with the turns for its steps. A policy has those up to its own last step.</summary>
-    public Language.Result Sample(AdjointGraph graph, Node last)
+    public Result Sample(AdjointGraph graph, Node last)
     {
         Node ValueOf(int position) => new Function("turn", turn => turns[(int)turn[0]][position])[Node.Step];
         var upTo = new Function("turns", step => CountUpTo((int)step[0]) - 1);
-        Node adjoint = !site.InRule ? site.Adjoint : graph.AtStep(site.IsInSum ? site.Adjoint : AdjointGraph.Named(site.Total(site.Adjoint)), ValueOf(0));
+        Node adjoint = !site.InRule ? site.Adjoint : graph.AtStep(site.IsInSum ? site.Adjoint : AdjointGraph.Named(site), ValueOf(0));
         for (int position = 1; position < counters.Length; position++)
         {
             adjoint = adjoint.Substitute(counters[position], ValueOf(position));
         }
 
-        return new Language.Result("adjoint", null, null, adjoint, new Language.StepSpan(0, site.InRule ? upTo[last] : Count - 1));
+        return new Result("adjoint", null, null, adjoint, new StepSpan(0, site.InRule ? upTo[last] : Count - 1)) { IsFund = site.IsFund };
     }
 
     /// <summary>The sum over the turns of the adjoint's mean times a slope there.</summary>

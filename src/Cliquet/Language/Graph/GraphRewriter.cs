@@ -41,6 +41,7 @@ internal abstract class GraphRewriter
             Description = series.Description,
             IsFund = series.IsFund,
             IsBackward = series.IsBackward,
+            IsRelay = series.IsRelay,
             Input = series.Input,
         };
         copy.Start = series.Start is null ? null : Rewrite(series.Start);

@@ -34,7 +34,7 @@ internal static class StepAnalysis
 
         foreach (Node read in parts.Where(part => part.Operation == Operation.Read))
         {
-            if (read.Series.IsBackward == reader.IsBackward && FurthestAhead(read[0], ends) is >= 0 and double furthest)
+            if (read.Series.IsBackward == reader.IsBackward && (read.Series.IsRelay ? 0 : FurthestAhead(read[0], ends)) is >= 0 and double furthest)
             {
                 reads.Add(new CurrentRead(reader, read, Lag(read) == 0 ? Likelihood.Sure : furthest == 0 ? Likelihood.Likely : Likelihood.Unknown));
             }

@@ -64,6 +64,9 @@ internal sealed class Series(string name, Place? place = null) : Symbol(name, pl
     /// </summary>
     public bool IsBackward { get; init; }
 
+    /// <summary>Whether it is a backward series that is written and read at <see cref="Counter.Mirror"/>, where a fund and its policies agree.</summary>
+    public bool IsRelay { get; init; }
+
     /// <summary>Whether it is a sum over policies, which no single policy can compute.</summary>
     public bool IsTotal => Rule?.Operation == Operation.Total;
 

@@ -47,8 +47,8 @@ internal sealed class KernelPlan
         List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
         Shared = new Phase(isShared: true, scalars.FindAll(series => !dependence.ByPolicy(series)));
         Own = new Phase(isShared: false, scalars.FindAll(dependence.ByPolicy));
-        WriteSteps(model.Series.FindAll(series => series is { Rule: not null, IsBackward: false } && dependence.ByPath(series)));
-        Write(Own, Own.BackSteps, Counter.Step, Rules(model.Series.FindAll(series => series.IsBackward)));
+        Turns = WriteSteps(model.Series.FindAll(series => series is { Rule: not null, IsBackward: false } && dependence.ByPath(series)), phase => phase.Steps);
+        BackTurns = WriteSteps(model.Series.FindAll(series => series.IsBackward), phase => phase.BackSteps);
         Write(Shared, Shared.Samples, model.Last, Samples(Shared));
         Write(Own, Own.Samples, model.Last, Samples(Own));
         Layout = new MemoryLayout(model, [.. order]);
@@ -60,17 +60,20 @@ internal sealed class KernelPlan
 
     public Phase Own { get; }
 
-    public List<Turn> Turns { get; } = [];
+    public List<Turn> Turns { get; }
+
+    public List<Turn> BackTurns { get; }
 
     public List<LoadFromTape> Common => context.Common;
 
     public MemoryLayout Layout { get; }
 
-    public static Model Optimise(Model model) => model.Rewritten(new RunningTotals(model)).Rewritten(new CommonFormulas());
+    public static Model Optimise(Model model) => model.Rewritten(new Hoisting(model)).Rewritten(new CommonFormulas());
 
     // Each series goes into the earliest turn that comes after all it needs at the same step. Even turns are shared.
-    private void WriteSteps(List<Series> members)
+    private List<Turn> WriteSteps(List<Series> members, Func<Phase, List<Stage>> stagesOf)
     {
+        List<Turn> written = [];
         Dictionary<Series, int> turns = [];
         foreach (Series series in members)
         {
@@ -87,13 +90,14 @@ internal sealed class KernelPlan
         for (int turn = 0; members.Exists(series => turns[series] >= turn); turn++)
         {
             Phase phase = turn % 2 == 0 ? Shared : Own;
-            int first = phase.Steps.Count;
-            Write(phase, phase.Steps, Counter.Step, Rules(members.FindAll(series => turns[series] == turn)));
-            Turns.Add(new Turn(phase.IsShared, first, phase.Steps.Count - first));
+            List<Stage> stages = stagesOf(phase);
+            int first = stages.Count;
+            Write(phase, stages, Counter.Step, members.FindAll(series => turns[series] == turn).ConvertAll<Action<StageWriter>>(series => writer => writer.WriteSeries(series)));
+            written.Add(new Turn(phase.IsShared, first, stages.Count - first));
         }
-    }
 
-    private static List<Action<StageWriter>> Rules(List<Series> series) => series.ConvertAll<Action<StageWriter>>(each => writer => writer.WriteSeries(each));
+        return written;
+    }
 
     private List<Action<StageWriter>> Samples(Phase phase)
     {

@@ -1,5 +1,6 @@
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
+using Cliquet.Language.Graph;
 
 namespace Cliquet.Simulation.Kernel;
 
@@ -131,7 +132,14 @@ internal sealed class StageEmitter
 
     private void AddressMirrors(LocalBuilder step)
     {
-        foreach (Storage storage in all.OfType<LoadMirrored>().Select(load => layout[load.Series]!).DistinctBy(storage => storage.IsShared ? "shared" : "own"))
+        IEnumerable<Series?> mirrored = all.Select(instruction => instruction switch
+        {
+            LoadMirrored load => load.Series,
+            Store { Series.IsRelay: true } store => store.Series,
+            AddToTotal { Total.IsRelay: true } part => part.Total,
+            _ => null,
+        });
+        foreach (Storage storage in mirrored.OfType<Series>().Select(series => layout[series]!).DistinctBy(storage => storage.IsShared ? "shared" : "own"))
         {
             LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own));
             LoadField(nameof(Frame.Mirror)).Load(step).Emit(OpCodes.Sub).Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add);
@@ -144,6 +152,8 @@ internal sealed class StageEmitter
 
     private CodeWriter RowAddress(Storage storage, int lag, LocalBuilder? step = null) =>
         code.Load(step ?? AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add).Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
+
+    private CodeWriter Destination(Series series) => RowAddress(layout[series]!, 0, series.IsRelay ? mirrors[1] : null);
 
     private void Emit(List<Instruction> instructions)
     {
@@ -172,7 +182,7 @@ internal sealed class StageEmitter
                     Write(store);
                     break;
                 case AddToTotal part:
-                    RowAddress(layout[part.Total]!, 0).Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
+                    Destination(part.Total).Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
                     Push(part.Value).Call(vectors[Primitive.Add]!).Emit(OpCodes.Stobj, vectors.Vector);
                     break;
                 case Watch watch:
@@ -215,7 +225,7 @@ internal sealed class StageEmitter
 
     private void Write(Store store)
     {
-        RowAddress(layout[store.Series]!, 0);
+        Destination(store.Series);
         Push(store.Value).Emit(OpCodes.Stobj, vectors.Vector);
     }
 

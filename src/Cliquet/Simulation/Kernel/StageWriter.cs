@@ -102,7 +102,7 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
 
     private Register Read(Node read)
     {
-        bool isMirrored = reader is { IsBackward: true } && !read.Series.IsBackward;
+        bool isMirrored = reader is { IsBackward: true } && (!read.Series.IsBackward || read.Series.IsRelay);
         int? lag = -StepAnalysis.OffsetFrom(read[0], isMirrored ? Counter.Mirror : present);
         if (isMirrored && CommonFormulas.IsAlwaysDefined(read.Series, lag))
         {

@@ -120,22 +120,12 @@ internal sealed class BookRun
         {
             cancellation.ThrowIfCancellationRequested();
             memory.ClearTotals(t);
-            foreach (Turn turn in book.Plan.Turns)
-            {
-                ReadOnlySpan<StageCode> stages = (turn.IsShared ? kernel.Shared : kernel.Own).Steps.AsSpan(turn.FirstStage, turn.StageCount);
-                if (turn.IsShared && !memory.Run(stages, fund, 0, t, t, ref fundPosition))
-                {
-                    throw Diagnosis.Of(book.Model, book.Parameters, memory, block, stoppedAt: t);
-                }
+            TakeTurns(batch, block, scratch, t, isBackward: false, ref fundPosition);
+        }
 
-                for (int policy = 0; !turn.IsShared && policy < tapes.Length; policy++)
-                {
-                    if (t <= tapes[policy].Tape.Last && !memory.Run(stages, tapes[policy].Tape, policy, t, t, ref positions[policy]))
-                    {
-                        throw Failure(batch, policy, block, scratch, t);
-                    }
-                }
-            }
+        for (int t = fund.Last; t >= 1; t--)
+        {
+            TakeTurns(batch, block, scratch, t, isBackward: true, ref fundPosition);
         }
 
         if (!memory.Run(kernel.Shared.Samples, fund, 0, fund.Last, fund.Last, ref fundPosition))
@@ -153,6 +143,26 @@ internal sealed class BookRun
             }
 
             Collect(tapes[policy], policy, batch, segment, scratch);
+        }
+    }
+
+    // One step of the fund and of the policies in force. A backward series counts its steps from its own policy's end.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TakeTurns(Batch batch, PathRange block, Scratch scratch, int t, bool isBackward, ref int fundPosition)
+    {
+        foreach (Turn turn in isBackward ? book.Plan.BackTurns : book.Plan.Turns)
+        {
+            CompiledPhase phase = turn.IsShared ? kernel.Shared : kernel.Own;
+            ReadOnlySpan<StageCode> stages = (isBackward ? phase.BackSteps : phase.Steps).AsSpan(turn.FirstStage, turn.StageCount);
+            for (int policy = 0; policy < (turn.IsShared ? 1 : batch.Tapes.Length); policy++)
+            {
+                Tape tape = turn.IsShared ? book.Shared.Tape : batch.Tapes[policy].Tape;
+                int step = isBackward ? tape.Last + 1 - t : t;
+                if (t <= tape.Last && !scratch.Memory.Run(stages, tape, policy, step, step, ref turn.IsShared ? ref fundPosition : ref scratch.Positions[policy]))
+                {
+                    throw turn.IsShared ? Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block, stoppedAt: t) : Failure(batch, policy, block, scratch, t);
+                }
+            }
         }
     }
 

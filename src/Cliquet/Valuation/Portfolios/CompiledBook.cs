@@ -38,7 +38,6 @@ internal sealed class CompiledBook
 
         Plan = new KernelPlan(Model, isCareful: false);
         sameColumns = measures.TrueForAll(measure => measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
-        StartModels = [.. InOrder(book.StartTotals).Select(total => new StartModel(total.Parameter, contract.ModelOf([new Result("total", null, total.Parameter.Place, total.Amount)], common)))];
     }
 
     public PolicyBook Book { get; }
@@ -62,14 +61,12 @@ internal sealed class CompiledBook
     /// <summary>The parameters of the longest policy, with the fund's totals.</summary>
     public double[] Parameters => ParametersOf(longest);
 
-    private StartModel[] StartModels { get; }
-
     public double[] ParametersOf(int row) => Book.ParametersOf(row, common, new double[common.Length]);
 
     /// <summary>Writes every tape once, which checks every row. False if rows were refused and the portfolio must be laid out again without them.</summary>
     public bool Check(RowFaults faults)
     {
-        if (!Array.TrueForAll(StartModels, total => AddUp(total, faults)) || !CheckConstants(faults) || !WriteAll(faults, out bool isFinite))
+        if (!StartTotal.AddUp(Book, Model.Last, common, faults) || !CheckConstants(faults) || !WriteAll(faults, out bool isFinite))
         {
             return false;
         }
@@ -99,23 +96,6 @@ internal sealed class CompiledBook
         return tapes;
     }
 
-    private static List<StartTotal> InOrder(List<StartTotal> totals)
-    {
-        Node AsNode(Constant constant) => Node.Of(constant);
-        List<Node> Needs(Constant total) =>
-            [.. new Reach([totals.Find(each => each.Parameter == total)!.Amount]).Constants.Intersect(totals.Select(each => each.Parameter)).Select(AsNode)];
-        return EvaluationOrder.Sort(totals.ConvertAll(total => total.Parameter), Needs, "", "").ConvertAll(total => totals.Find(each => each.Parameter == total)!);
-    }
-
-    private bool AddUp(StartModel total, RowFaults faults)
-    {
-        double[] amounts = new double[Book.Rows.Length];
-        var model = new Model(total.Model.Results, [], total.Model.Last, total.Model.DiffersByPolicy);
-        bool allValid = EachStarted(model, faults, (interpreter, position) => amounts[position] = interpreter.Finite(model.Results[0].Formula, "total", total.Parameter.Place));
-        common[total.Parameter.Parameter] = amounts.Aggregate(0.0, (sum, amount) => sum + amount);
-        return allValid;
-    }
-
     // The shared tape is written with the longest policy's parameters, so those must be sound first.
     private bool CheckConstants(RowFaults faults)
     {
@@ -126,19 +106,9 @@ internal sealed class CompiledBook
         }
         catch (Exception refusal) when (refusal is InputException or ValuationException)
         {
-            return EachStarted(Model, faults, (_, _) => { });
+            return Book.EachStarted(Model, common, faults, (_, _) => { });
         }
     }
-
-    private bool EachStarted(Model model, RowFaults faults, Action<Interpreter, int> use) => faults.ForEach(Book.Rows, () =>
-    {
-        (Interpreter interpreter, double[] parameters) = (new Interpreter(model), new double[common.Length]);
-        return position =>
-        {
-            interpreter.Start(Book.ParametersOf(Book.Rows[position], common, parameters));
-            use(interpreter, position);
-        };
-    });
 
     private bool WriteAll(RowFaults faults, out bool isFinite)
     {
@@ -201,6 +171,4 @@ internal sealed class CompiledBook
 
         return [.. columns];
     }
-
-    private sealed record StartModel(Constant Parameter, Model Model);
 }

@@ -62,16 +62,16 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
             : result with { Formula = Node.Mean(column) / countWith(result.Name), Description = $"{result.Description} (average per policy)".Trim() };
     }
 
-    /// <summary>The total of a lowered sample, or of one with so many steps, in a formula over columns like <see cref="Add"/>'s.</summary>
+    /// <summary>The sum over the rows of a lowered sample, or of one with so many steps, in a formula over columns like <see cref="Add"/>'s.</summary>
     public Result AddSample(Result sample, int width)
     {
         int column = columns.Add(width, isKept: false);
-        List.Add(new Measure(sample with { Formula = Node.Mean(Node.Apply(Operation.Multiply, book.Count, sample.Formula)) }, column, width, Breakdown: -1));
+        List.Add(new Measure(sample with { Formula = Node.Mean(sample.Formula) }, column, width, Breakdown: -1));
         return sample.Steps is null ? sample with { Formula = Node.Mean(column) } : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
     }
 
-    // Linear, and wholly the policies' or wholly the fund's. A policy may use what the fund knows at the start.
-    private bool IsPlain(Node formula, bool isFund) => Linearity.IsLinear(formula) && (isFund
+    /// <summary>Linear, and wholly the policies' or wholly the fund's. A policy may use what the fund knows at the start.</summary>
+    public bool IsPlain(Node formula, bool isFund) => Linearity.IsLinear(formula) && (isFund
         ? !DiffersByPolicy(formula)
         : !new Reach([formula]).Constants.Exists(constant => constant is { IsFund: true, Timing: Timing.AfterSimulation }));
 

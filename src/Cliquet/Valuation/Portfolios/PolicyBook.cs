@@ -65,7 +65,13 @@ internal sealed class PolicyBook : Book
             return new Series("total", written.Place) { IsFund = true, Rule = new Node(Operation.Total, null, written.Place, part) }.Now;
         }
 
-        var total = new Constant("total", written.Place) { Parameter = parameterCount++ };
+        return AddStartTotal(part, written.Place);
+    }
+
+    /// <summary>The parameter that will hold the sum of a lowered part over the rows.</summary>
+    public Node AddStartTotal(Node part, Place? place)
+    {
+        var total = new Constant("total", place) { Parameter = parameterCount++ };
         StartTotals.Add(new StartTotal(total, part));
         return Node.Of(total);
     }
@@ -91,6 +97,17 @@ internal sealed class PolicyBook : Book
 
         return into;
     }
+
+    /// <summary>Starts an interpreter with each row's parameters in turn. True if no row was refused.</summary>
+    public bool EachStarted(Model model, double[] common, RowFaults faults, Action<Interpreter, int> use) => faults.ForEach(Rows, () =>
+    {
+        (Interpreter interpreter, double[] parameters) = (new Interpreter(model), new double[common.Length]);
+        return position =>
+        {
+            interpreter.Start(ParametersOf(Rows[position], common, parameters));
+            use(interpreter, position);
+        };
+    });
 
     /// <summary>The job that values one policy of a row alone.</summary>
     public ValuationJob JobOf(int row)
@@ -118,5 +135,3 @@ internal sealed class PolicyBook : Book
 
     private sealed record RowParameter(int Position, Func<int, double> ValueOf);
 }
-
-internal sealed record StartTotal(Constant Parameter, Node Amount);

@@ -62,17 +62,8 @@ internal sealed class PolicyBooks
     {
         Grid grid = book.Job.Product.Graph.Grid;
         var model = new Model([new Result("", null, null, Node.Of(grid.Last))], [], grid.Last, _ => true);
-        double[] common = book.Extend(Contract.ParametersOf(book.Job));
-        return faults.ForEach(book.Rows, () =>
-        {
-            (Interpreter interpreter, double[] parameters) = (new Interpreter(model), new double[common.Length]);
-            return position =>
-            {
-                int row = book.Rows[position];
-                interpreter.Start(book.ParametersOf(row, common, parameters));
-                (lasts[row], grids[row]) = ((int)interpreter[grid.Last], interpreter[grid.StepsPerYear]);
-            };
-        });
+        return book.EachStarted(model, book.Extend(Contract.ParametersOf(book.Job)), faults, (interpreter, position) =>
+            (lasts[book.Rows[position]], grids[book.Rows[position]]) = ((int)interpreter[grid.Last], interpreter[grid.StepsPerYear]));
     }
 
     private int[] RowsWhere(Predicate<int> belongs)

@@ -3,16 +3,18 @@ using Cliquet.Language.Graph;
 namespace Cliquet.Simulation.Kernel;
 
 /// <summary>
-/// Turns a sum or product over steps into a series that gains one term a step. A present value then needs no history, and a
-/// sum up to t costs one term and not t. Only what is sure to be computed is moved, so no guard is bypassed.
+/// Moves work into series of its own. A sum or product over steps becomes a running total, so a present value needs no history and
+/// a sum up to t costs one term and not t. A bond price in a policy's rule is computed once for all policies. Only what is sure to
+/// be computed is moved, so no guard is bypassed.
 /// </summary>
-internal sealed class RunningTotals : GraphRewriter
+internal sealed class Hoisting : GraphRewriter
 {
     private readonly Model model;
     private readonly HashSet<Node> guarded = [];
     private readonly HashSet<Node> inRules = [];
+    private readonly HashSet<Node> costlyForPolicies = [];
 
-    public RunningTotals(Model model)
+    public Hoisting(Model model)
     {
         this.model = model;
         foreach (Node node in model.Reach.Nodes.Where(node => node.Operation == Operation.If || node.Operation.HasCounter()))
@@ -25,10 +27,16 @@ internal sealed class RunningTotals : GraphRewriter
 
         guarded.UnionWith(model.Series.Where(series => series.IsBackward).SelectMany(series => series.Rule!.Parts()));
         inRules.UnionWith(model.Series.SelectMany(series => series.Rule?.Parts() ?? []));
+        bool IsCostlyAndShared(Node node) => node.Operation is Operation.Exp or Operation.Sum && model.Dependence.Of(node) == (Varies.ByStep | Varies.ByPath);
+        costlyForPolicies.UnionWith(model.Series.Where(series => series.IsTotal || model.Dependence.ByPolicy(series))
+            .SelectMany(series => series.Rule?.Parts(part => !IsCostlyAndShared(part)) ?? []).Where(IsCostlyAndShared));
     }
 
     protected override Node Change(Node node) =>
-        (node.Operation is Operation.Sum or Operation.Product && !guarded.Contains(node) ? AsSeries(node) : null) ?? base.Change(node);
+        guarded.Contains(node) ? base.Change(node)
+        : node.Operation is Operation.Sum or Operation.Product && AsSeries(node) is { } running ? running
+        : costlyForPolicies.Contains(node) ? Series.Define("market", null, _ => base.Change(node), node.Place).Now
+        : base.Change(node);
 
     private Node? AsSeries(Node total)
     {
