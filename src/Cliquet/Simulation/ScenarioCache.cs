@@ -4,17 +4,18 @@ using Cliquet.Simulation.Paths;
 namespace Cliquet.Simulation;
 
 /// <summary>
-/// Keeps one market's simulated paths for a search that values the same market many times. A market is recognised by all that
+/// Keeps the latest markets' paths for a search that values them many times, perhaps under both measures. A market is recognised by all that
 /// decides its numbers (code, tape, layout and source), so nothing stale can be served.
 /// </summary>
 internal sealed class ScenarioCache
 {
     private const long MostNumbers = 64L << 20;
-    private const int RememberedKeys = 4;
+    private const int RememberedKeys = 8;
+    private const int MostKept = 4;
 
     private readonly Lock gate = new();
     private readonly List<object[]> seen = [];
-    private Entry? complete;
+    private readonly List<Entry> complete = [];
 
     /// <summary>How many runs have found their paths here.</summary>
     public int Hits { get; private set; }
@@ -30,10 +31,10 @@ internal sealed class ScenarioCache
         ];
         lock (gate)
         {
-            if (complete is not null && complete.Key.SequenceEqual(key))
+            if (complete.Find(entry => entry.Key.SequenceEqual(key)) is { } known)
             {
                 Hits++;
-                return complete;
+                return known;
             }
 
             bool isRepeat = seen.Exists(key.SequenceEqual);
@@ -47,7 +48,12 @@ internal sealed class ScenarioCache
     {
         lock (gate)
         {
-            complete = filled with { IsFilled = true };
+            complete.RemoveAll(entry => entry.Key == filled.Key);
+            complete.Add(filled with { IsFilled = true });
+            while (complete.Count > MostKept || (complete.Count > 1 && complete.Sum(entry => entry.Markets.LongLength) > MostNumbers))
+            {
+                complete.RemoveAt(0);
+            }
         }
     }
 
