@@ -7,7 +7,7 @@ using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
-/// <summary>What <c>solve</c>, <c>sweep</c> and <c>optimize</c> share: a job to vary, <c>--for</c> and <c>--target</c>, and one valuer for all its designs.</summary>
+/// <summary>What <c>solve</c>, <c>sweep</c> and <c>optimize</c> share: a job to vary, a fairness, and one valuer for all its designs.</summary>
 internal abstract class DesignCommand(string name, string description, params string[] examples) : CliquetCommand(name, description, examples)
 {
     private readonly Argument<string> path = new("JOB") { Description = "The job file." };
@@ -17,7 +17,8 @@ internal abstract class DesignCommand(string name, string description, params st
     {
         JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(path));
         var variations = new JobVariations(reading);
-        Func<DesignSpace, Report> search = Prepare(invocation, variations, DesignArguments.ReadFairness(variations, invocation.Text("--for"), invocation.Text("--target")));
+        Fairness? fairness = DesignArguments.ReadFairness(variations, invocation.Text("--for"), invocation.Text("--target"));
+        Func<DesignSpace, Report> search = Prepare(invocation, variations, fairness);
         ReportOutput output = invocation.OpenOutput();
 
         Report report;
@@ -37,7 +38,12 @@ internal abstract class DesignCommand(string name, string description, params st
         return output.Write(report with
         {
             Notes = [.. reading.Notes, .. report.Notes],
-            Run = invocation.Record(reading) with { Options = OptionsGiven(invocation.Parsed), Simulation = variations.Job.Simulation, Paths = report.Run.Paths },
+            Run = invocation.Record(reading) with
+            {
+                Options = OptionsGiven(invocation.Parsed),
+                Simulation = variations.Job.Simulation,
+                Paths = report.Run.Paths,
+            },
         });
     }
 
@@ -61,8 +67,16 @@ internal abstract class DesignCommand(string name, string description, params st
     protected void AddAll(params Option[] own)
     {
         recorded.AddRange(own);
-        recorded.Add(new Option<string>("--for") { HelpName = "KEY", Description = "The parameter, or any numeric key of the job by its dotted path, that is changed to meet the target." });
-        recorded.Add(new Option<string>("--target") { HelpName = "RESULT=NUMBER", Description = "What a result must equal: a number, a parameter or another result." });
+        recorded.Add(new Option<string>("--for")
+        {
+            HelpName = "KEY",
+            Description = "The parameter, or any numeric key of the job by its dotted path, that is changed to meet the target.",
+        });
+        recorded.Add(new Option<string>("--target")
+        {
+            HelpName = "RESULT=NUMBER",
+            Description = "What a result must equal: a number, a parameter or another result.",
+        });
         Add(path);
         recorded.ForEach(Add);
         Add(CommonOptions.All);

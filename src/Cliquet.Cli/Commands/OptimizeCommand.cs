@@ -7,8 +7,16 @@ namespace Cliquet.Cli.Commands;
 
 internal sealed class OptimizeCommand : DesignCommand
 {
-    private readonly Option<string> maximize = new("--maximize", "--maximise") { HelpName = "RESULT", Description = "The result to make as large as can be." };
-    private readonly Option<string> minimize = new("--minimize", "--minimise") { HelpName = "RESULT", Description = "Or the result to make as small as can be." };
+    private readonly Option<string> maximize = new("--maximize", "--maximise")
+    {
+        HelpName = "RESULT",
+        Description = "The result to make as large as can be.",
+    };
+    private readonly Option<string> minimize = new("--minimize", "--minimise")
+    {
+        HelpName = "RESULT",
+        Description = "Or the result to make as small as can be.",
+    };
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = "KEY=FROM:TO",
@@ -35,8 +43,11 @@ internal sealed class OptimizeCommand : DesignCommand
             (null, { } result) => new Objective(result, IsMinimized: true),
             _ => throw new InputException($"`optimize` needs either --maximize or --minimize.\nFor example: {Examples[0]}"),
         };
-        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given ? given : throw new InputException($"`optimize` needs --vary.\nFor example: {Examples[0]}");
-        var optimization = new Optimization(objective, [.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: false))], fairness);
+        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given
+            ? given
+            : throw new InputException($"`optimize` needs --vary.\nFor example: {Examples[0]}");
+        var optimization =
+            new Optimization(objective, [.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: false))], fairness);
         return space => Find(invocation, variations, space, fairness, optimization);
     }
 }

@@ -58,6 +58,7 @@ internal static class DesignArguments
     {
         [{ Length: > 0 } result, [var first, ..] name] when char.IsLetter(first) || first == '_' => new Target(result, 0, name),
         [{ Length: > 0 } result, { Length: > 0 } number] => new Target(result, NumberText.Parse(number, new Place("--target"))),
-        _ => throw new InputException($"--target takes RESULT=NUMBER or RESULT=NAME, such as `value=10000` or `value=premium`, but was given {Wording.Quote(text)}."),
+        _ => throw new InputException(
+            $"--target takes RESULT=NUMBER or RESULT=NAME, such as `value=10000` or `value=premium`, but was given {Wording.Quote(text)}."),
     };
 }

@@ -28,9 +28,11 @@ internal sealed class JobVariations
 
     public ValuationJob JobAt(Design design)
     {
-        ILookup<bool, KeyValuePair<string, double>> byKind = design.Values.ToLookup(value => value.Key.StartsWith(Parameters, StringComparison.Ordinal));
+        ILookup<bool, KeyValuePair<string, double>> byKind =
+            design.Values.ToLookup(value => value.Key.StartsWith(Parameters, StringComparison.Ordinal));
         ValuationJob job = byKind[false].Any()
-            ? readings.Get(string.Join(' ', byKind[false].Select(value => (value.Key, BitConverter.DoubleToInt64Bits(value.Value)))), () => Read(byKind[false]))
+            ? readings.Get(
+                string.Join(' ', byKind[false].Select(value => (value.Key, BitConverter.DoubleToInt64Bits(value.Value)))), () => Read(byKind[false]))
             : Job;
         var parameters = new Dictionary<string, double>(job.Parameters);
         foreach ((string path, double value) in byKind[true])
@@ -55,7 +57,8 @@ internal sealed class JobVariations
 
         if (!path.Contains('.', StringComparison.Ordinal))
         {
-            string[] meant = [.. given.Keys.Where(key => key.EndsWith("." + path, StringComparison.Ordinal) && !key.StartsWith(Parameters, StringComparison.Ordinal))];
+            string[] meant = [.. given.Keys.Where(
+                key => key.EndsWith("." + path, StringComparison.Ordinal) && !key.StartsWith(Parameters, StringComparison.Ordinal))];
             return meant.Length > 0 && !Job.Product.Parameters.Any(parameter => parameter.Name == path)
                 ? throw new InputException($"{Wording.Quote(path)} is not a parameter of the product. Did you mean {Wording.List(meant)}?")
                 : KeyOf(Job.Product.ParameterNamed(path), hint);
@@ -102,10 +105,12 @@ internal sealed class JobVariations
     }
 
     private ValuationJob Read(IEnumerable<KeyValuePair<string, double>> values) =>
-        JobReader.Read(JobReader.Open(values.Aggregate(settings, (job, value) => job.With(value.Key, value.Value, new Place(Wording.Printable(value.Key))))));
+        JobReader.Read(
+            JobReader.Open(values.Aggregate(settings, (job, value) => job.With(value.Key, value.Value, new Place(Wording.Printable(value.Key))))));
 
     private bool IsWrittenAsPercent(string path) =>
-        path.Split('.').Aggregate((Setting?)settings.Root, (setting, key) => (setting as MapSetting)?.Find(key)?.Value) is ScalarSetting { Text: [.., '%'] };
+        path.Split('.')
+            .Aggregate((Setting?)settings.Root, (setting, key) => (setting as MapSetting)?.Find(key)?.Value) is ScalarSetting { Text: [.., '%'] };
 
     private void Collect(string prefix, OrderedDictionary<string, object> section)
     {

@@ -35,8 +35,13 @@ internal sealed record Axis
     public static IReadOnlyList<Axis> CheckDistinct(IReadOnlyList<Axis> axes, Fairness? fairness)
     {
         string[] paths = [.. axes.Select(axis => axis.Key.Path)];
-        return paths.Where((path, i) => paths.IndexOf(path) < i).FirstOrDefault() is { } repeated ? throw new InputException($"{Wording.Quote(repeated)} is varied twice.")
-            : fairness is not null && paths.Contains(fairness.Key.Path) ? throw new InputException($"{Wording.Quote(fairness.Key.Path)} cannot be both varied and solved for.")
+        if (paths.Where((path, i) => paths.IndexOf(path) < i).FirstOrDefault() is { } repeated)
+        {
+            throw new InputException($"{Wording.Quote(repeated)} is varied twice.");
+        }
+
+        return fairness is not null && paths.Contains(fairness.Key.Path)
+            ? throw new InputException($"{Wording.Quote(fairness.Key.Path)} cannot be both varied and solved for.")
             : axes;
     }
 
@@ -58,16 +63,19 @@ internal sealed record Axis
         (decimal first, decimal last) = (AsWritten(From), AsWritten(To));
         decimal stride = AsWritten(Math.CopySign(step, To - From));
         int count = (int)((last - first) / stride) + 1;
-        return [.. Enumerable.Range(0, count).Select(i => double.Parse((first + (i * stride)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => double.Parse((first + (i * stride)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))];
     }
 
-    private static decimal AsWritten(double value) => decimal.Parse(value.ToString("R", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+    private static decimal AsWritten(double value) =>
+        decimal.Parse(value.ToString("R", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
 
     private static void CheckCount(double count)
     {
         if (count > MostPoints)
         {
-            throw new InputException($"these steps make {count.ToString("N0", CultureInfo.InvariantCulture)} points, and the limit is {Wording.Count(MostPoints)}. Take longer ones.");
+            throw new InputException($"these steps make {count.ToString("N0", CultureInfo.InvariantCulture)} points, "
+                + $"and the limit is {Wording.Count(MostPoints)}. Take longer ones.");
         }
     }
 }

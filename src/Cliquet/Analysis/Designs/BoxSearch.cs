@@ -49,7 +49,8 @@ internal sealed class BoxSearch(int dimensions, Func<double[], Candidate?> evalu
 
         double spacing = 1.0 / intervals;
         Candidate[] ranked = [.. found.OrderByDescending(candidate => candidate.Score)];
-        foreach (Candidate peak in ranked.Where((candidate, rank) => !ranked.Take(rank).Any(better => Distance(better.Point, candidate.Point) < 1.5 * spacing)).Take(MostPeaks))
+        bool IsPeak(Candidate candidate, int rank) => !ranked.Take(rank).Any(better => Distance(better.Point, candidate.Point) < 1.5 * spacing);
+        foreach (Candidate peak in ranked.Where(IsPeak).Take(MostPeaks))
         {
             Climb(peak, spacing / 2, tolerance: 1e-3);
         }
@@ -72,7 +73,8 @@ internal sealed class BoxSearch(int dimensions, Func<double[], Candidate?> evalu
 
     private static List<double[]> Grid(int dimensions, int intervals) => dimensions == 0
         ? [[]]
-        : [.. Grid(dimensions - 1, intervals).SelectMany(point => Enumerable.Range(0, intervals + 1).Select(double[] (i) => [.. point, (double)i / intervals]))];
+        : [.. Grid(dimensions - 1, intervals)
+            .SelectMany(point => Enumerable.Range(0, intervals + 1).Select(double[] (i) => [.. point, (double)i / intervals]))];
 
     private Candidate[] Scan(int intervals) => [.. Grid(dimensions, intervals).Select(At).OfType<Candidate>()];
 

@@ -27,7 +27,8 @@ internal sealed record DesignKey(string Path, double Start)
     /// <summary>A value as the user writes it, to six digits.</summary>
     public string Spell(double value) => IsPercent ? Brief(100 * value) + "%" : Brief(value);
 
-    public static string Brief(double value) => (value + 0.0).ToString(Math.Abs(value) is >= 1e4 and < 1e12 ? "0.##" : "G6", CultureInfo.InvariantCulture);
+    public static string Brief(double value) =>
+        (value + 0.0).ToString(Math.Abs(value) is >= 1e4 and < 1e12 ? "0.##" : "G6", CultureInfo.InvariantCulture);
 }
 
 /// <summary>That a result equals a number, or else another result or a parameter.</summary>

@@ -54,7 +54,8 @@ internal sealed class DesignBox(DesignSpace space, Design rest, Axis[] axes, Obj
         }
 
         double limit = search.Nearest;
-        double[] edge = Project(point, search.Gaps[limit].Value, near.Target, other => DesignAt(other).With(near.Key, limit)) ?? throw near.OutOfReach(search);
+        double[] edge = Project(point, search.Gaps[limit].Value, near.Target, other => DesignAt(other).With(near.Key, limit))
+            ?? throw near.OutOfReach(search);
         return (edge, DesignAt(edge).With(near.Key, limit), true);
     }
 

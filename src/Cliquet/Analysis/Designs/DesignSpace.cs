@@ -75,13 +75,19 @@ internal sealed record DesignSpace(Func<Design, ValuationJob> JobAt, Func<Valuat
         }
 
         string advice = $"Give the target as a number, or add `result {name}` to the product.";
-        return job.Portfolio is not null ? throw new InputException($"a portfolio's results are totals, but `{name}` is a parameter of one policy. {advice}")
-            : job.Parameters.TryGetValue(name, out double given) ? given
+        if (job.Portfolio is not null)
+        {
+            throw new InputException($"a portfolio's results are totals, but `{name}` is a parameter of one policy. {advice}");
+        }
+
+        return job.Parameters.TryGetValue(name, out double given)
+            ? given
             : parameter.Default ?? throw new InputException($"the product works out `{name}` but does not report it. {advice}");
     }
 
     private static Sampled Find(ValuationResult results, string name) =>
-        results.Sampled.FirstOrDefault(each => each.Result.Name == name)?.Single ?? throw new ValuationException($"there is no result {Wording.Quote(name)} here.");
+        results.Sampled.FirstOrDefault(each => each.Result.Name == name)?.Single
+            ?? throw new ValuationException($"there is no result {Wording.Quote(name)} here.");
 
     private ValuationResult Value(ValuationJob job)
     {

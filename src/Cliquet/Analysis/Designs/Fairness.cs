@@ -40,17 +40,24 @@ internal sealed record Fairness(DesignKey Key, Target Target)
         double change = search.Gaps[root + nudge].Value - gap.Value;
         if (Math.Abs(change) <= Noise(search))
         {
-            throw new ValuationException($"{Wording.Quote(Target.ToString())} holds at {Key.Spell(root)}, but {Wording.Quote(Key.Path)} makes no difference there, so there is no single solution.");
+            throw new ValuationException($"{Wording.Quote(Target.ToString())} holds at {Key.Spell(root)}, "
+                + $"but {Wording.Quote(Key.Path)} makes no difference there, so there is no single solution.");
         }
 
         Sampled solution = Sampled.Linearised(root, gap, -nudge / change, 0, 0);
         ValuationResult? there = solution.StandardError > 0 ? space.Results(design.With(Key, root + nudge)) : null;
+        Sampled WithError(Sampled at, Sampled beside) => Sampled.Linearised(at.Value, at, 1, solution, (beside.Value - at.Value) / nudge);
         SampledResult Moved(SampledResult result) => there?.Sampled.FirstOrDefault(other => other.Result.Name == result.Result.Name) is { } beside
-            ? result with { Values = [.. result.Values.Zip(beside.Values, (a, b) => Sampled.Linearised(a.Value, a, 1, solution, (b.Value - a.Value) / nudge))] }
+            ? result with { Values = [.. result.Values.Zip(beside.Values, WithError)] }
             : result;
 
-        // What is left of the target's error is rounding.
-        SampledResult Settled(SampledResult result) => Target.Name is null && result.Result.Name == Target.Result ? result with { Values = [result.Single.Value] } : Moved(result);
+        // The target's own errors cancel, apart from rounding and from what tiny jumps have left of the gap.
+        double[] residue = Math.Abs(gap.Value) > 1e-3 * gap.StandardError && gap.StandardError > 0 ? [gap.Value] : [];
+        bool isLevelCertain = here.Sampled.All(result => result.Result.Name != Target.Name || Moved(result).Single.StandardError == 0);
+        SampledResult Settled(SampledResult result) =>
+            isLevelCertain && result.Result.Name == Target.Result
+                ? result with { Values = [new Sampled(result.Single.Value, residue)] }
+                : Moved(result);
         return here.With([Solution(solution), .. here.Sampled.Select(Settled)]);
     }
 
@@ -72,7 +79,8 @@ internal sealed record Fairness(DesignKey Key, Target Target)
         KeyValuePair<double, Sampled> across = search.Gaps.Where(point => point.Value.Value * gap.Value < 0).MinBy(point => Math.Abs(point.Key - root));
         (Sampled before, Sampled after) = across.Key < root ? (across.Value, gap) : (gap, across.Value);
         throw new ValuationException(
-            $"no {Wording.Quote(Key.Path)} gives {Wording.Quote(Target.ToString())}: at {Key.Spell(root)}, {Subject} jumps from {Level(before.Value)} to {Level(after.Value)}.");
+            $"no {Wording.Quote(Key.Path)} gives {Wording.Quote(Target.ToString())}: at {Key.Spell(root)}, "
+                + $"{Subject} jumps from {Level(before.Value)} to {Level(after.Value)}.");
     }
 
     public ValuationException OutOfReach(TargetSearch search)
@@ -81,7 +89,8 @@ internal sealed record Fairness(DesignKey Key, Target Target)
         string span = $"from {Key.Spell(search.Gaps.Keys.First())} to {Key.Spell(search.Gaps.Keys.Last())}";
         return new ValuationException(gaps.Max() - gaps.Min() <= Noise(search)
             ? $"{Wording.Quote(Key.Path)} makes no difference to {Subject}, which is {Level(gaps[0])} all the way {span}."
-            : $"no {Wording.Quote(Key.Path)} gives {Wording.Quote(Target.ToString())}: {span}, {Subject} reaches only {Level(gaps.Min())} to {Level(gaps.Max())}.");
+            : $"no {Wording.Quote(Key.Path)} gives {Wording.Quote(Target.ToString())}: {span}, "
+                + $"{Subject} reaches only {Level(gaps.Min())} to {Level(gaps.Max())}.");
     }
 
     // The step for the slope is long enough to move the gap by several standard errors, so that tiny jumps do not count.

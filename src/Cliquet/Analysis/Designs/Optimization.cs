@@ -27,7 +27,8 @@ internal sealed class Optimization
 
         if (fairness is { Target.Name: null } && fairness.Target.Result == objective.Result)
         {
-            throw new InputException($"every design with {Wording.Quote(fairness.Target.ToString())} is equally good by {Wording.Quote(objective.Result)}. Choose another result.");
+            throw new InputException(
+                $"every design with {Wording.Quote(fairness.Target.ToString())} is equally good by {Wording.Quote(objective.Result)}. Choose another result.");
         }
     }
 
@@ -40,7 +41,8 @@ internal sealed class Optimization
     /// <summary>The varied keys under their paths, then <c>solution</c> if there is a fairness, then the results of the best design.</summary>
     public ValuationResult Run(DesignSpace space)
     {
-        Design own = Axes.Select(axis => axis.Key).Concat(Fairness is null ? [] : [Fairness.Key]).Aggregate(Design.AsGiven, (design, key) => design.With(key, key.Start));
+        Design own = Axes.Select(axis => axis.Key).Concat(Fairness is null ? [] : [Fairness.Key])
+            .Aggregate(Design.AsGiven, (design, key) => design.With(key, key.Start));
         space.CheckResult(own, Objective.Result);
         Fairness?.Check(space, own);
         space = space.OnPathsOf(own);
@@ -57,7 +59,8 @@ internal sealed class Optimization
         Candidate[] candidates = [.. boxes.SelectMany(box => box.Candidates)];
         Candidate best = candidates.MaxBy(candidate => candidate.Score) ?? throw NoDesign(boxes[0].FirstFault!);
         (ValuationResult result, bool isSolved) = ResultsAt(space, best);
-        IEnumerable<SampledResult> keys = Axes.Select(axis => SampledResult.Named(axis.Key.Path, $"Best from {axis.Key.Spell(axis.From)} to {axis.Key.Spell(axis.To)}", best.Design[axis.Key]));
+        IEnumerable<SampledResult> keys = Axes.Select(
+            axis => SampledResult.Named(axis.Key.Path, $"Best from {axis.Key.Spell(axis.From)} to {axis.Key.Spell(axis.To)}", best.Design[axis.Key]));
         return result.With([.. keys, .. result.Sampled], Notes(best, candidates, isSolved));
     }
 
@@ -108,6 +111,7 @@ internal sealed class Optimization
             ExceptionDispatchInfo.Throw(fault);
         }
 
-        return new ValuationException($"no design in these intervals {(Fairness is null ? "has a value" : "is fair")}. At their start, {DesignSpace.CauseOf(fault)}");
+        return new ValuationException(
+            $"no design in these intervals {(Fairness is null ? "has a value" : "is fair")}. At their start, {DesignSpace.CauseOf(fault)}");
     }
 }

@@ -31,7 +31,8 @@ internal sealed class Sweep
     }
 
     /// <summary>Refuses a target that no point could have.</summary>
-    public void Check(DesignSpace space) => Fairness?.Check(space, Axes.Aggregate(Design.AsGiven, (design, axis) => design.With(axis.Key, axis.Key.Start)));
+    public void Check(DesignSpace space) =>
+        Fairness?.Check(space, Axes.Aggregate(Design.AsGiven, (design, axis) => design.With(axis.Key, axis.Key.Start)));
 
     /// <summary>Any of the points. None depends on another, so they give the same bits however they are shared out.</summary>
     public IReadOnlyList<SweepPoint> Evaluate(DesignSpace space, IReadOnlyList<Design> points) => [.. points.Select((point, index) =>

@@ -51,7 +51,7 @@ internal sealed class TargetSearch(DesignKey key, Func<double, Sampled> gapAt)
         var roots = new Roots(value =>
         {
             Sampled gap = gaps.GetValueOrDefault(value) ?? (gaps[value] = gapAt(value));
-            return Math.Abs(gap.Value) <= (++tries > TriesForSmoothGap ? 0.02 : 1e-6) * gap.StandardError ? 0 : gap.Value;
+            return Math.Abs(gap.Value) <= (++tries > TriesForSmoothGap ? 0.05 : 1e-6) * gap.StandardError ? 0 : gap.Value;
         });
         return roots.Between(from, to, accuracy: 1e-12 * Math.Max(Math.Abs(from), Math.Abs(to)))!.Value;
     }
@@ -148,12 +148,15 @@ internal sealed class TargetSearch(DesignKey key, Func<double, Sampled> gapAt)
     private double WithinRange(double value)
     {
         double Margin(double end) => key.Range.IsOpen && double.IsFinite(end) ? 1e-9 * Math.Max(Scale, Math.Abs(end)) : 0;
-        return Math.Clamp(Math.Clamp(value, -Farthest, Farthest), key.Range.Lowest + Margin(key.Range.Lowest), key.Range.Highest - Margin(key.Range.Highest));
+        return Math.Clamp(
+            Math.Clamp(value, -Farthest, Farthest), key.Range.Lowest + Margin(key.Range.Lowest), key.Range.Highest - Margin(key.Range.Highest));
     }
 
     private static double Roundest(double low, double high)
     {
         double middle = (low + high) / 2;
-        return low < 0 && high > 0 ? 0 : Enumerable.Range(0, 13).Select(decimals => Math.Round(middle, decimals)).FirstOrDefault(round => round > low && round < high, middle);
+        return low < 0 && high > 0
+            ? 0
+            : Enumerable.Range(0, 13).Select(decimals => Math.Round(middle, decimals)).FirstOrDefault(round => round > low && round < high, middle);
     }
 }
