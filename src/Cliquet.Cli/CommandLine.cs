@@ -24,6 +24,7 @@ internal static class CommandLine
         new ScenariosCommand(),
         new ProductsCommand(),
         new InitCommand(),
+        new VerifyCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

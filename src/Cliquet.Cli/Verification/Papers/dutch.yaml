@@ -1,0 +1,6 @@
+# The paper's example policy and term structure.
+product: dutch-excess-interest
+market:
+  curve:
+    zero_rates: { 1: 4.1%, 2: 4.2%, 3: 4.3%, 4: 4.4%, 5: 4.5%, 6: 4.6%, 7: 4.7%, 8: 4.8%, 9: 4.9%, 10: 5% }
+  rates: { model: black, volatility: 12.5% }
