@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Cliquet.Cli.Commands;
+using Cliquet.Files;
 using Cliquet.Reports;
 
 namespace Cliquet.Cli;
@@ -22,6 +23,8 @@ internal static class CommandLine
         new CalibrateCommand(),
         new TableCommand(),
         new ScenariosCommand(),
+        new MergeCommand(),
+        new WorkerCommand(),
         new ProductsCommand(),
         new InitCommand(),
         new VerifyCommand(),
@@ -68,7 +71,7 @@ internal static class CommandLine
 
         Usage.RefuseMistakes(parsed);
         var command = (CliquetCommand)parsed.CommandResult.Command;
-        return command.Execute(new Invocation(command, parsed, terminal));
+        return command.Execute(new Invocation(command, parsed, terminal, new InputFiles(terminal.CurrentFolder)));
     }
 
     private static (ExitCode Code, string Message) Describe(Exception fault) => fault switch

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cliquet.Cli.Sharing;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
@@ -9,7 +10,7 @@ using Cliquet.Valuation;
 namespace Cliquet.Cli;
 
 /// <summary>One run of one command: its options, its files and its terminal.</summary>
-internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Terminal terminal)
+internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Terminal terminal, InputFiles files)
 {
     private const int MostThreads = 1024;
 
@@ -17,7 +18,13 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
 
     public Terminal Terminal => terminal;
 
-    public InputFiles Files { get; } = new(terminal.CurrentFolder);
+    public InputFiles Files => files;
+
+    /// <summary>Whether this repeats a stored run, and so may write no file.</summary>
+    public bool IsRepeat { get; init; }
+
+    /// <summary>If set, <see cref="ComputeAndReport"/> gives the job to it and does nothing else.</summary>
+    public Action<SharedJob>? TakeOver { get; init; }
 
     public int Threads => (int)(WholeNumber("--threads", 1, MostThreads) ?? Environment.ProcessorCount);
 
@@ -73,6 +80,26 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
         using ProgressDisplay progress = ShowProgress();
         var valuer = new Valuer { Threads = Threads, Progress = progress };
         return reading.Check(() => work(valuer));
+    }
+
+    /// <summary>Does a command's work, here or where <see cref="SharingOptions"/> say, and writes its report.</summary>
+    /// <param name="work">If the work is shared out, this is run several times, and its results may be pending until the last.</param>
+    /// <param name="report">Is given the last results.</param>
+    public ExitCode ComputeAndReport<T>(Func<Valuer, T> work, Func<T, Report> report)
+    {
+        if (TakeOver is not null || Array.Exists(SharingOptions.Names, name => Text(name) is not null))
+        {
+            return SharedRun.Execute(this, work, report);
+        }
+
+        ReportOutput output = OpenOutput();
+        T result;
+        using (ProgressDisplay progress = ShowProgress())
+        {
+            result = work(new Valuer { Threads = Threads, Progress = progress });
+        }
+
+        return output.Write(report(result));
     }
 
     /// <summary>Works out charts, but only if <c>--output</c> names a page, which alone can show them.</summary>

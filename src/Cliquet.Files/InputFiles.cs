@@ -35,6 +35,16 @@ internal sealed class InputFiles
         }
     }
 
+    /// <summary>The files that a run has read on another machine, by their paths from its current folder. Nothing on disk can be reached.</summary>
+    public InputFiles(string currentFolder, IEnumerable<(string Path, InputFile File)> files)
+    {
+        CurrentFolder = Locate(currentFolder, Path.GetFullPath("/"));
+        foreach ((string path, InputFile file) in files)
+        {
+            opened[Locate(path)] = file;
+        }
+    }
+
     /// <summary>What paths on the command line, and names in messages, are relative to.</summary>
     public string CurrentFolder { get; }
 

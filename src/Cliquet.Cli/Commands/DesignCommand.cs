@@ -19,12 +19,10 @@ internal abstract class DesignCommand(string name, string description, params st
         var variations = new JobVariations(reading);
         Fairness? fairness = DesignArguments.ReadFairness(variations, invocation.Text("--for"), invocation.Text("--target"));
         Func<DesignSpace, Report> search = Prepare(invocation, variations, fairness);
-        ReportOutput output = invocation.OpenOutput();
-
-        Report report;
-        using (ProgressDisplay display = invocation.ShowProgress())
+        Report Search(Valuer given)
         {
-            var progress = new SearchProgress(display);
+            // A sweep shares out whole points, so the valuations themselves are not split.
+            var progress = new SearchProgress(given.Ledger is null ? given.Progress : null);
             var valuer = new Valuer { Threads = invocation.Threads, Progress = progress, ReusesScenarios = true };
             ValuationResult Value(ValuationJob job)
             {
@@ -32,10 +30,10 @@ internal abstract class DesignCommand(string name, string description, params st
                 return reading.Check(() => valuer.Value(job, invocation.Terminal.Interruption));
             }
 
-            report = search(new DesignSpace(variations.JobAt, Value) { Progress = progress });
+            return search(new DesignSpace(variations.JobAt, Value) { Progress = progress, Ledger = given.Ledger });
         }
 
-        return output.Write(report with
+        return invocation.ComputeAndReport(Search, report => report with
         {
             Notes = [.. reading.Notes, .. report.Notes],
             Run = invocation.Record(reading) with

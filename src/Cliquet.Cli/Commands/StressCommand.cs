@@ -1,7 +1,9 @@
 using System.CommandLine;
 using Cliquet.Analysis.Stress;
+using Cliquet.Cli.Sharing;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
@@ -28,6 +30,7 @@ internal sealed class StressCommand : CliquetCommand
         Add(path);
         Add(shocks);
         Add(standard);
+        SharingOptions.AddTo(this);
         Add(CommonOptions.All | CommonOptions.SkipInvalid);
     }
 
@@ -38,20 +41,20 @@ internal sealed class StressCommand : CliquetCommand
         JobReading reading = invocation.Open(settings);
         string[] written = invocation.Parsed.GetValue(shocks) ?? [];
         StressPlan plan = StressSection.Read(reading, written);
-        ReportOutput output = invocation.OpenOutput();
-
-        StressResult result = invocation.Run(reading, valuer => StressTest.Run(plan, job => valuer.Value(job, invocation.Terminal.Interruption)));
-
-        Report report = StressReport.Of(Report.TitleOf(plan.Job), result);
-        report = report with { Notes = [.. reading.Notes, .. report.Notes] };
-        return output.Write(PortfolioReport.WithRows(report, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
+        StressResult Work(Valuer valuer) => reading.Check(() => StressTest.Run(plan, job => valuer.Value(job, invocation.Terminal.Interruption)));
+        return invocation.ComputeAndReport(Work, result =>
         {
-            Run = invocation.Record(reading) with
+            Report report = StressReport.Of(Report.TitleOf(plan.Job), result);
+            report = report with { Notes = [.. reading.Notes, .. report.Notes] };
+            return PortfolioReport.WithRows(report, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
             {
-                Options = new Dictionary<string, object> { ["shock"] = written },
-                Simulation = plan.Job.Simulation,
-                Paths = result.Base.Paths,
-            },
+                Run = invocation.Record(reading) with
+                {
+                    Options = new Dictionary<string, object> { ["shock"] = written },
+                    Simulation = plan.Job.Simulation,
+                    Paths = result.Base.Paths,
+                },
+            };
         });
     }
 }

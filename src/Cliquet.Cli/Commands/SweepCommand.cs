@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cliquet.Analysis.Designs;
+using Cliquet.Cli.Sharing;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
 using Cliquet.Reports.Charts;
@@ -21,7 +22,11 @@ internal sealed class SweepCommand : DesignCommand
             "Tabulate the results over one or two keys; with --for and --target, a curve of equal value.",
             "cliquet sweep job.yaml --vary guaranteed_rate=0%:5%:0.25%",
             "cliquet sweep job.yaml --vary term=10:30:10 --vary market.curve.shift=-1%:1%:0.5% --output grid.csv",
-            "cliquet sweep job.yaml --vary market.equity.volatility=1%:5%:0.5% --for target_rate --target value=premium") => AddAll(vary);
+            "cliquet sweep job.yaml --vary market.equity.volatility=1%:5%:0.5% --for target_rate --target value=premium")
+    {
+        AddAll(vary);
+        SharingOptions.AddTo(this);
+    }
 
     protected override Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness)
     {
@@ -32,7 +37,7 @@ internal sealed class SweepCommand : DesignCommand
         return space =>
         {
             IReadOnlyList<SweepPoint> points = sweep.Run(space);
-            SweepCharts? charts = invocation.WritesPage ? new SweepCharts(sweep, points, variations.Job.Product.Graph) : null;
+            SweepCharts? charts = invocation.WritesPage && points.Count > 0 ? new SweepCharts(sweep, points, variations.Job.Product.Graph) : null;
             return SweepReport.Of(Report.TitleOf(variations.Job.Product), sweep, points) with
             {
                 Headlines = charts?.Headlines(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cliquet.Cli.Sharing;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
 using Cliquet.Reports.Charts;
@@ -29,6 +30,7 @@ internal sealed class ValueCommand : CliquetCommand
         Add(path);
         Add(greeks);
         Add(by);
+        SharingOptions.AddTo(this);
         Add(CommonOptions.All | CommonOptions.SkipInvalid);
     }
 
@@ -39,21 +41,20 @@ internal sealed class ValueCommand : CliquetCommand
         string[] views =
             [.. (invocation.Parsed.GetValue(by) ?? []).SelectMany(list => list.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries)).Distinct()];
         job = PortfolioReport.Prepare(job, views);
-        ReportOutput output = invocation.OpenOutput();
-
-        ValuationResult result = invocation.Run(reading, valuer => valuer.Value(job, invocation.Terminal.Interruption));
-
-        Report report = Report.Of(Report.TitleOf(job), result) with
+        return invocation.ComputeAndReport(valuer => reading.Check(() => valuer.Value(job, invocation.Terminal.Interruption)), result =>
         {
-            Charts = invocation.Charts(valuer => new ValuationCharts(valuer, job, invocation.Terminal.Interruption).All(result)),
-            Notes = [.. reading.Notes, .. result.Notes],
-            Run = invocation.Record(reading) with
+            Report report = Report.Of(Report.TitleOf(job), result) with
             {
-                Options = new Dictionary<string, object> { ["greeks"] = job.Greeks },
-                Simulation = job.Simulation,
-                Paths = result.Paths,
-            },
-        };
-        return output.Write(PortfolioReport.AddTo(report, job.Portfolio, result.Portfolio, views));
+                Charts = invocation.Charts(valuer => new ValuationCharts(valuer, job, invocation.Terminal.Interruption).All(result)),
+                Notes = [.. reading.Notes, .. result.Notes],
+                Run = invocation.Record(reading) with
+                {
+                    Options = new Dictionary<string, object> { ["greeks"] = job.Greeks },
+                    Simulation = job.Simulation,
+                    Paths = result.Paths,
+                },
+            };
+            return PortfolioReport.AddTo(report, job.Portfolio, result.Portfolio, views);
+        });
     }
 }

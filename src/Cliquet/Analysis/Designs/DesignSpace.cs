@@ -1,4 +1,5 @@
 using Cliquet.Simulation;
+using Cliquet.Simulation.Sharing;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Surrender;
 
@@ -12,6 +13,9 @@ internal sealed record DesignSpace(Func<Design, ValuationJob> JobAt, Func<Valuat
     private const long TrialPaths = 256;
 
     public SearchProgress Progress { get; init; } = new(null);
+
+    /// <summary>If set, a sweep shares out its points through it.</summary>
+    public Ledger? Ledger { get; init; }
 
     /// <summary>Whether a fault is that of one design, so that others may still have a value.</summary>
     public static bool RulesOut(Exception fault) => fault is InputException or ValuationException;

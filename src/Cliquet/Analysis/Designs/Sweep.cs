@@ -23,11 +23,18 @@ internal sealed class Sweep
 
     public IReadOnlyList<Design> Points { get; }
 
-    /// <summary>The whole sweep, in this process.</summary>
+    /// <summary>The whole sweep; no points while they are pending.</summary>
     public IReadOnlyList<SweepPoint> Run(DesignSpace space)
     {
         Check(space);
-        return Conclude(Evaluate(space, Points));
+        if (space.Ledger is not { } ledger)
+        {
+            return Conclude(Evaluate(space, Points));
+        }
+
+        return SharedValuations.Of(ledger, Points.Count, index => ValueAt(space, Points[index])) is { } valued
+            ? Conclude([.. Points.Select((point, index) => Attempt(point, () => valued(index)))])
+            : [];
     }
 
     /// <summary>Refuses a target that no point could have.</summary>
@@ -38,14 +45,7 @@ internal sealed class Sweep
     public IReadOnlyList<SweepPoint> Evaluate(DesignSpace space, IReadOnlyList<Design> points) => [.. points.Select((point, index) =>
     {
         space.Progress.Begin(index, points.Count, Fairness is null ? 1 : Fairness.UsualValuations);
-        try
-        {
-            return new SweepPoint(point, Fairness?.SolveAt(space, point) ?? space.Results(point), null);
-        }
-        catch (Exception fault) when (DesignSpace.RulesOut(fault))
-        {
-            return new SweepPoint(point, null, fault);
-        }
+        return Attempt(point, () => ValueAt(space, point));
     })];
 
     /// <summary>Takes all the points. If the job refuses every one of them, the input is at fault.</summary>
@@ -58,6 +58,20 @@ internal sealed class Sweep
 
         return points;
     }
+
+    private static SweepPoint Attempt(Design point, Func<ValuationResult> value)
+    {
+        try
+        {
+            return new SweepPoint(point, value(), null);
+        }
+        catch (Exception fault) when (DesignSpace.RulesOut(fault))
+        {
+            return new SweepPoint(point, null, fault);
+        }
+    }
+
+    private ValuationResult ValueAt(DesignSpace space, Design point) => Fairness?.SolveAt(space, point) ?? space.Results(point);
 }
 
 /// <summary>A point of a sweep, with its results or else the reason why it has none.</summary>

@@ -20,6 +20,7 @@ internal sealed class StressTest
     private readonly string measure;
     private readonly Dictionary<string, double> solved = [];
     private readonly List<string> notes = [];
+    private bool isPending;
 
     private StressTest(StressPlan plan, Func<ValuationJob, ValuationResult> value)
     {
@@ -47,7 +48,18 @@ internal sealed class StressTest
     private StressResult Run()
     {
         ShockOutcome[] own = [.. plan.Shocks.Select(Revalue)];
-        ShockOutcome[] standard = [.. plan.Interest.Select(Revalue), .. (plan.Life is { } life ? LifeModule.Shocks(plan.Job, life) : []).Select(Revalue)];
+        ShockOutcome[] interest = [.. plan.Interest.Select(Revalue)];
+        LifeShock[] life = plan.Life is { } assumptions ? LifeModule.Shocks(plan.Job, assumptions) : [];
+        ValuationResult?[] onAll = Array.ConvertAll(life, shock =>
+            shock.Changes.IsEmpty ? null : Value(shock.Name, () => shock.Apply(shock.IsForAll ? plan.Job : ByPolicy(plan.Job), null)));
+
+        // The runs that follow are chosen by the results so far.
+        if (isPending || unshocked.IsPending)
+        {
+            return new StressResult(unshocked, measure, [], [], []);
+        }
+
+        ShockOutcome[] standard = [.. interest, .. life.Zip(onAll, Revalue)];
         Loss?[] risks = [.. LifeModule.Risks.Select(risk => Worst(risk, standard))];
         Loss? total = Array.TrueForAll(risks, risk => risk is null)
             ? null
@@ -105,14 +117,13 @@ internal sealed class StressTest
         : Outcome(shock.Name, shock.Description, Value(shock.Name, () => shock.Job));
 
     // Articles 137 to 143 shock only the policies whose provisions rise. One run on all of them shows which those are.
-    private ShockOutcome Revalue(LifeShock shock)
+    private ShockOutcome Revalue(LifeShock shock, ValuationResult? all)
     {
-        if (shock.Changes.IsEmpty)
+        if (all is null)
         {
             return ShockOutcome.NotApplicable(shock.Name, shock.Description);
         }
 
-        ValuationResult all = Value(shock.Name, () => shock.Apply(shock.IsForAll ? plan.Job : ByPolicy(plan.Job), null));
         if (shock.IsForAll)
         {
             return Outcome(shock.Name, shock.Description, all) with { Rows = AllRows };
@@ -161,7 +172,8 @@ internal sealed class StressTest
                 Parameters = job.Parameters.Concat(held).ToDictionary(),
                 Simulation = fixesPaths ? job.Simulation with { Paths = unshocked.Paths, Tolerance = null } : job.Simulation,
             });
-            return RowsLeftOut(job, result) == RowsLeftOut(plan.Job, unshocked)
+            isPending |= result.IsPending;
+            return isPending || unshocked.IsPending || RowsLeftOut(job, result) == RowsLeftOut(plan.Job, unshocked)
                 ? result
                 : throw new InputException("other rows are invalid than with no shock, so the totals cannot be compared. Correct or remove those rows.");
         }
