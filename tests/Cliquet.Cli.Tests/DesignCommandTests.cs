@@ -71,6 +71,16 @@ public sealed class DesignCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_portfolio_is_solved_for_its_total_but_not_for_what_its_file_sets()
+    {
+        folder.Write("book.csv", "term\n1\n2\n");
+        const string Book = "job.yaml --set portfolio.file=book.csv --set market.equity.volatility=0";
+        Assert.Equal(0.75, Run($"solve {Book} --for strike --target value=0.5 --format json").Estimate("solution"), 1e-9);
+        Run($"solve {Book} --for strike --target value=price").IsRefusal("results are totals");
+        Run($"sweep {Book} --vary term=1:2:1").IsRefusal("sets `term` in every row");
+    }
+
+    [Fact]
     public void Optimize_reports_each_key_under_its_path() => Assert.Equal(
         0.5, Run("optimize job.yaml --set market.equity.volatility=0 --maximize proceeds --vary strike=0:120% --format json")
             .Estimate("parameters.strike"), 1e-3);

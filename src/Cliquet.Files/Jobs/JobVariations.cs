@@ -75,6 +75,11 @@ internal sealed class JobVariations
 
     private DesignKey KeyOf(Parameter parameter, double? hint)
     {
+        if (Job.Portfolio?.Columns.Any(column => column.Parameter == parameter.Name && !column.Values.Any(double.IsNaN)) == true)
+        {
+            throw new InputException($"the policy file sets `{parameter.Name}` in every row, so changing it in the job would make no difference.");
+        }
+
         ValueRange range = parameter.Range;
         double?[] starts =
         [

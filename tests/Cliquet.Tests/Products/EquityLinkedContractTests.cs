@@ -78,8 +78,11 @@ public class EquityLinkedContractTests
 
     [Fact]
     public void The_average_has_the_reference_participation() =>
-        (Job("equity-linked-average") with { Market = Market with { Curve = Market.Curve!.Shifted(0.01, Compounding.Continuous) },
-            Only = "participation" })
+        (Job("equity-linked-average") with
+        {
+            Market = Market with { Curve = Market.Curve!.Shifted(0.01, Compounding.Continuous) },
+            Only = "participation"
+        })
             .Value()["participation"].ShouldBeNear(1.74208897, slack: 5e-4);
 
     private static ValuationJob Job(string product, long paths = 4096) =>
