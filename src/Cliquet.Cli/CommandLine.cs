@@ -25,6 +25,7 @@ internal static class CommandLine
         new ScenariosCommand(),
         new MergeCommand(),
         new WorkerCommand(),
+        new RerunCommand(),
         new ProductsCommand(),
         new InitCommand(),
         new VerifyCommand(),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cliquet.Cli.Reruns;
 using Cliquet.Cli.Sharing;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
@@ -13,6 +14,8 @@ namespace Cliquet.Cli;
 internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Terminal terminal, InputFiles files)
 {
     private const int MostThreads = 1024;
+
+    private readonly Recorder recorder = new(parsed.CommandResult, files);
 
     public ParseResult Parsed => parsed;
 
@@ -49,7 +52,7 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public JobReading Open(JobSettings settings)
     {
         const string Skip = "--skip-invalid";
-        settings = settings.With(parsed.GetValue<string[]>("--set") ?? []);
+        settings = JobSettings.Recorded(files) ?? settings.With(parsed.GetValue<string[]>("--set") ?? []);
         if (command.Options.Any(known => known.Name == Skip) && parsed.GetValue<bool>(Skip))
         {
             settings = settings.Root.Find("portfolio") is null
@@ -61,11 +64,18 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     }
 
     /// <summary>Checks <c>--format</c> and <c>--output</c>. Call it once the inputs are read, and before any long work.</summary>
-    public ReportOutput OpenOutput() => new(Text("--format"), Text("--output") is { } path ? OpenFile(path) : null, terminal);
+    public ReportOutput OpenOutput() =>
+        new(Text("--format"), Text("--output") is { } path ? OpenFile(path) : null, terminal) { DefaultRecord = Record(null) };
 
     /// <summary>Checks that a file can be written, and is none of the inputs read so far.</summary>
     public OutputFile OpenFile(string path)
     {
+        if (IsRepeat)
+        {
+            throw new InputException($"the stored run names the output {Wording.Quote(path)}, but a repeat writes no file.");
+        }
+
+        recorder.NoteOutput(path);
         var file = new OutputFile(path, terminal.CurrentFolder);
         file.RefuseAmong(Files.Paths);
         return file;
@@ -106,11 +116,5 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     public IReadOnlyList<ChartGroup> Charts(Func<Valuer, IReadOnlyList<ChartGroup>> draw) => WritesPage ? draw(new Valuer { Threads = Threads }) : [];
 
     /// <summary>The record of this run, with the settings and files that have been read.</summary>
-    public RunRecord Record(JobReading reading) => new()
-    {
-        Command = command.Name,
-        Job = reading.Root.Record(),
-        Product = reading.Root["product"] is { } product && product.Record() is not null ? ProductSection.Read(product, Files) : null,
-        Inputs = reading.Inputs.Select(input => KeyValuePair.Create(input.Key, input.Value.Sha256)),
-    };
+    public RunRecord Record(JobReading? reading) => recorder.Record(reading, Text("--output"));
 }

@@ -40,6 +40,9 @@ internal sealed class ReportOutput
         }
     }
 
+    /// <summary>The record for a report that names no command, as one without a job need not.</summary>
+    public RunRecord? DefaultRecord { get; init; }
+
     /// <summary>Whether standard output is for a person.</summary>
     public bool IsTable => format == "table";
 
@@ -47,6 +50,11 @@ internal sealed class ReportOutput
     public ExitCode Write(Report report)
     {
         terminal.Interruption.ThrowIfCancellationRequested();
+        if (report.Run is { Command: null } bare && DefaultRecord is { } record)
+        {
+            report = report with { Run = record with { Options = bare.Options, Simulation = bare.Simulation, Paths = bare.Paths } };
+        }
+
         if (IsTable)
         {
             int width = report.Tables.Count + report.ByStep.Count > 0 ? terminal.Width() : int.MaxValue;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Cliquet.Files.Jobs;
 using Cliquet.Products;
 
 namespace Cliquet.Files;
@@ -50,6 +51,12 @@ internal sealed class InputFiles
 
     /// <summary>The curves and models that were last fitted to the input.</summary>
     public RecentResults Fits { get; } = new();
+
+    /// <summary>When a stored run is repeated, its settings, which take the place of the job file.</summary>
+    public MapSetting? RecordedJob { get; init; }
+
+    /// <summary>The built-in products that have been asked for, by name.</summary>
+    public IEnumerable<Product> BuiltInProducts => builtInProducts.Values.OrderBy(product => product.Name, StringComparer.Ordinal);
 
     /// <summary>The full paths of the files read so far.</summary>
     public IReadOnlyList<string> Paths

@@ -114,17 +114,26 @@ internal static class JsonReport
         json.WriteStartObject("run");
         WriteIfAny(json, "version", RunRecord.Version);
         WriteIfAny(json, "command", run.Command);
+        WriteIfAny(json, "arguments", run.Arguments);
         WriteIfAny(json, "options", run.Options.Count > 0 ? run.Options : null);
         WriteIfAny(json, "seed", run.Simulation?.Seed);
         WriteIfAny(json, "paths", run.Paths);
         WriteIfAny(json, "job", run.Job);
-        json.WriteStartObject("inputs");
-        foreach ((string path, string hash) in run.Inputs)
+        WriteIfAny(json, "job_file", run.JobFile);
+        WriteIfAny(json, "job_folder", run.JobFolder);
+        WriteHashes(json, "inputs", run.Inputs);
+        WriteHashes(json, "built_in_products", run.BuiltInProducts);
+        json.WriteEndObject();
+    }
+
+    private static void WriteHashes(Utf8JsonWriter json, string name, IEnumerable<KeyValuePair<string, string>> hashes)
+    {
+        json.WriteStartObject(name);
+        foreach ((string hashed, string hash) in hashes)
         {
-            json.WriteString(path, hash);
+            json.WriteString(hashed, hash);
         }
 
-        json.WriteEndObject();
         json.WriteEndObject();
     }
 

@@ -13,6 +13,9 @@ internal sealed record RunRecord
 
     public string? Command { get; init; }
 
+    /// <summary>The command's own arguments and options as they were typed, with paths from the job's folder.</summary>
+    public IEnumerable<string> Arguments { get; init; } = [];
+
     /// <summary>The command's own options that bear on the numbers, by name without dashes.</summary>
     public IReadOnlyDictionary<string, object> Options { get; init; } = new Dictionary<string, object>();
 
@@ -27,6 +30,15 @@ internal sealed record RunRecord
 
     /// <summary>The job's product, whose text a page shows.</summary>
     public Product? Product { get; init; }
+
+    /// <summary>Which of the inputs the job was read from.</summary>
+    public string? JobFile { get; init; }
+
+    /// <summary>The job's folder from that of the output file; null if they are the same, or if there is no such file.</summary>
+    public string? JobFolder { get; init; }
+
+    /// <summary>The name of each built-in product that was used, and the SHA-256 of its text.</summary>
+    public IEnumerable<KeyValuePair<string, string>> BuiltInProducts { get; init; } = [];
 
     /// <summary>Each input's path and SHA-256. The hashes are computed only if this is enumerated.</summary>
     public IEnumerable<KeyValuePair<string, string>> Inputs { get; init; } = [];

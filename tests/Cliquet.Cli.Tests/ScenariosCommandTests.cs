@@ -101,7 +101,7 @@ public sealed class ScenariosCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--output set.xlsx", "`.csv` or `.parquet`")]
+    [InlineData("--output set.pdf", "`.csv` or `.parquet`")]
     [InlineData("--maturities 1,x", "`x`")]
     [InlineData("--years 2.5", "whole number of steps")]
     [InlineData("--set simulation.paths=1e9 --output set.csv", "`simulation.paths`")]

@@ -83,8 +83,8 @@ public sealed class ValueCommandTests : IDisposable
     [InlineData("csv")]
     public void An_output_file_holds_what_that_format_prints(string format)
     {
-        Assert.Matches("A call +value", Value($"--output results.{format}").Succeeded().Output);
-        Assert.Equal(Value($"--format {format}").Output, File.ReadAllText(folder.PathOf($"results.{format}")));
+        Assert.Matches("A call +value", Value($"--output jobs/results.{format}").Succeeded().Output);
+        Assert.Equal(Value($"--format {format}").Output, File.ReadAllText(folder.PathOf($"jobs/results.{format}")));
     }
 
     [Theory]

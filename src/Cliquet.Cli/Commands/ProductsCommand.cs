@@ -23,10 +23,9 @@ internal sealed class ProductsCommand : CliquetCommand
 
     public override ExitCode Execute(Invocation invocation)
     {
-        var run = new RunRecord { Command = Name };
         if (invocation.Parsed.GetValue(name) is not { } chosen)
         {
-            return invocation.OpenOutput().Write(List() with { Run = run });
+            return invocation.OpenOutput().Write(List());
         }
 
         Product product = ProductSection.Read(chosen, invocation.Files);
@@ -44,7 +43,7 @@ internal sealed class ProductsCommand : CliquetCommand
             return ExitCode.Done;
         }
 
-        return invocation.OpenOutput().Write(ParametersOf(product) with { Run = run });
+        return invocation.OpenOutput().Write(ParametersOf(product));
     }
 
     private static Report List() => new("Built-in products")

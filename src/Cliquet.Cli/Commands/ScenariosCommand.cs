@@ -8,6 +8,7 @@ using Cliquet.Markets;
 using Cliquet.Reports;
 using Cliquet.Reports.Charts;
 using Cliquet.Reports.Html;
+using Cliquet.Reports.Workbooks;
 using Cliquet.Simulation;
 using Cliquet.Valuation;
 
@@ -35,7 +36,7 @@ internal sealed class ScenariosCommand : CliquetCommand
         Add(new Option<string>(Maturities) { HelpName = "1,5,10|none", Description = "Of the zero rates. By default the product's, or 1, 5 and 10." });
         Add(CommonOptions.All);
         Options.Single(option => option.Name == "--output").Description =
-            "Write the scenarios to a .csv or .parquet file, or the tests to a .json or .html file.";
+            "Write the scenarios to a .csv or .parquet file, or the tests to .json, .xlsx or .html.";
     }
 
     public override ExitCode Execute(Invocation invocation)
@@ -46,9 +47,9 @@ internal sealed class ScenariosCommand : CliquetCommand
         Market market = job?.Market ?? JobReader.ReadMarket(reading);
         var output = new ReportOutput(invocation.Text("--format"), null, invocation.Terminal);
         OutputFile? file = invocation.Text("--output") is { } name ? invocation.OpenFile(name) : null;
-        if (file is { Extension: not (".csv" or ".parquet" or ".json" or ".html") })
+        if (file is { Extension: not (".csv" or ".parquet" or ".json" or ".xlsx" or ".html") })
         {
-            throw new InputException("--output takes a `.csv` or `.parquet` file for the scenarios, or a `.json` or `.html` file for their tests.");
+            throw new InputException("--output takes a `.csv` or `.parquet` file for the scenarios, or `.json`, `.xlsx` or `.html` for their tests.");
         }
 
         (ScenarioSet set, RunRecord run) = market.Scenarios is { } imported
@@ -64,6 +65,7 @@ internal sealed class ScenariosCommand : CliquetCommand
             ".csv" => stream => ScenarioWriter.WriteCsv(set, stream, interruption),
             ".parquet" => stream => ParquetScenarios.Write(set, stream, interruption),
             ".html" => stream => HtmlReport.Write(ScenarioCharts.AddTo(Signed(ScenarioReport.Summary(set, verdict)), set, verdict), stream),
+            ".xlsx" => stream => ExcelReport.Write(full, stream),
             _ => stream => JsonReport.Write(full, stream),
         });
         return code;

@@ -15,8 +15,16 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
     /// <summary>A job without settings, for a command that is given a data file in place of a job.</summary>
     public static JobSettings Empty(InputFiles files) => new(files, files.CurrentFolder, new MapSetting(new Place("the command line"), []));
 
+    /// <summary>The job of the stored run that is being repeated, if one is.</summary>
+    public static JobSettings? Recorded(InputFiles files) => files.RecordedJob is { } root ? new(files, files.CurrentFolder, root) : null;
+
     public static JobSettings Load(InputFiles files, string path)
     {
+        if (Recorded(files) is { } recorded)
+        {
+            return recorded;
+        }
+
         if (Path.GetExtension(path).ToLowerInvariant() is ".cliquet" or ".csv" or ".xlsx" or ".xls" or ".xml" or ".parquet")
         {
             string advice = path.EndsWith(".cliquet", StringComparison.OrdinalIgnoreCase) ? $"`cliquet init {Wording.Printable(path)}`" : "`cliquet init`";

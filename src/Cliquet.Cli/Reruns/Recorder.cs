@@ -1,0 +1,67 @@
+using System.CommandLine.Parsing;
+using System.Security.Cryptography;
+using System.Text;
+using Cliquet.Files;
+using Cliquet.Files.Jobs;
+using Cliquet.Products;
+using Cliquet.Reports;
+
+namespace Cliquet.Cli.Reruns;
+
+/// <summary>Records a run from its command line and the files that it read, so that any command can be repeated with no code of its own.</summary>
+internal sealed class Recorder(CommandResult typed, InputFiles files)
+{
+    /// <summary>The options that bear on no number, and <c>--set</c>, which the recorded job has taken in.</summary>
+    public static readonly string[] UnrecordedOptions = ["--set", "--format", "--output", "--threads"];
+
+    private readonly List<string> outputs = [];
+
+    public static string HashOf(Product product) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(product.Text)));
+
+    /// <summary>Keeps the option that names this file out of the record, since a repeat writes nothing.</summary>
+    public void NoteOutput(string path) => outputs.Add(path);
+
+    /// <param name="reading">Null for a command that has no job.</param>
+    /// <param name="output">The value of <c>--output</c>.</param>
+    public RunRecord Record(JobReading? reading, string? output)
+    {
+        string folder = reading?.Settings.Folder ?? files.CurrentFolder;
+        return new RunRecord
+        {
+            Command = typed.Command.Name,
+            Arguments = Arguments(folder),
+            Job = reading?.Root.Record(),
+            Product = reading?.Root["product"] is { } named && named.Record() is not null ? ProductSection.Read(named, files) : null,
+            JobFile = reading?.Settings.Source is { } source ? Path.GetFileName(source.Name) : null,
+            JobFolder = output is not null && Relative(Path.GetDirectoryName(files.Locate(output))!, folder) is not "." and var elsewhere ? elsewhere : null,
+            Inputs = Inputs(reading, folder),
+            BuiltInProducts = files.BuiltInProducts.Select(product => KeyValuePair.Create(product.Name, HashOf(product))),
+        };
+    }
+
+    private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
+
+    // Paths are given from the job's folder, so that the record is the same from any current folder.
+    private IEnumerable<string> Arguments(string folder)
+    {
+        string Spelt(Token token) =>
+            !string.IsNullOrWhiteSpace(token.Value) && files.Locate(token.Value) is var path && files.Paths.Contains(path) ? Relative(folder, path) : token.Value;
+
+        IEnumerable<OptionResult> options = typed.Children.OfType<OptionResult>()
+            .Where(given => !given.Implicit && !UnrecordedOptions.Contains(given.Option.Name) && !given.Tokens.Any(token => outputs.Contains(token.Value)));
+        return typed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens.Select(Spelt)).Concat(options.SelectMany(given =>
+            given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, Spelt(token) })));
+    }
+
+    private IEnumerable<KeyValuePair<string, string>> Inputs(JobReading? reading, string folder)
+    {
+        IReadOnlyDictionary<string, InputFile> ofJob = reading?.Inputs ?? new Dictionary<string, InputFile>();
+        IEnumerable<KeyValuePair<string, InputFile>> others = files.Paths.Order(StringComparer.Ordinal)
+            .Select(path => KeyValuePair.Create(Relative(folder, path), files.Read(path, long.MaxValue)))
+            .Where(other => !ofJob.Values.Contains(other.Value));
+        foreach ((string path, InputFile file) in ofJob.Concat(others))
+        {
+            yield return KeyValuePair.Create(path, file.Sha256);
+        }
+    }
+}
