@@ -1,4 +1,5 @@
 using Cliquet.Products;
+using Cliquet.Reports.Audit;
 using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Surrender;
@@ -32,6 +33,9 @@ internal sealed record Report(string Title)
 
     /// <summary>How many invalid rows of a portfolio were skipped; null unless the run was told to skip them. Every format states it.</summary>
     public int? RowsLeftOut { get; init; }
+
+    /// <summary>What a workbook holds in place of the tables, if they can be had as live formulas.</summary>
+    public AuditWorkbook? Audit { get; init; }
 
     public RunRecord Run { get; init; } = new();
 

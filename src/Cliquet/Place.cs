@@ -8,6 +8,9 @@ internal sealed record Place(string Label)
 {
     private const int ExcerptWidth = 120;
 
+    /// <summary>From 1; 0 outside a text file.</summary>
+    public int LineNumber { get; init; }
+
     public string? Line { get; init; }
 
     public int Column { get; init; }
@@ -16,7 +19,8 @@ internal sealed record Place(string Label)
 
     /// <summary>A stretch of a text file. Line and column count from 1; messages show the line with carets under the stretch.</summary>
     public static Place InText(string file, int lineNumber, int column, string line, int length = 1) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"{file}:{lineNumber}:{column}")) { Line = line, Column = column, Length = length };
+        new(string.Create(CultureInfo.InvariantCulture, $"{file}:{lineNumber}:{column}"))
+        { LineNumber = lineNumber, Line = line, Column = column, Length = length };
 
     /// <summary>The full message for a fault at this place.</summary>
     public string Introduce(string cause)

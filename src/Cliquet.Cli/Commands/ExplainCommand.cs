@@ -1,10 +1,9 @@
 using System.CommandLine;
 using Cliquet.Files.Jobs;
-using Cliquet.Products;
 using Cliquet.Reports;
+using Cliquet.Reports.Audit;
 using Cliquet.Simulation;
 using Cliquet.Valuation;
-using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Cli.Commands;
 
@@ -15,14 +14,14 @@ internal sealed class ExplainCommand : CliquetCommand
     public ExplainCommand()
         : base(
             "explain",
-            "Show one simulated path step by step, with every series.",
+            "Show one simulated path step by step, with every series. An .xlsx output has them as live formulas.",
             "cliquet explain job.yaml",
-            "cliquet explain job.yaml --path 7 --output path.csv")
+            "cliquet explain job.yaml --path 7 --output path.csv",
+            "cliquet explain job.yaml --output audit.xlsx")
     {
         Add(path);
         Add(new Option<string>("--path") { HelpName = "N", Description = "Which path, from 1. By default the first." });
-        Add(new Option<string>("--policy") { HelpName = "ID", Description = "Which row of a portfolio, by its id or else its line. By default the first." });
-        Add(CommonOptions.All | CommonOptions.SkipInvalid);
+        Add(CommonOptions.All);
     }
 
     public override ExitCode Execute(Invocation invocation)
@@ -30,29 +29,16 @@ internal sealed class ExplainCommand : CliquetCommand
         long number = invocation.WholeNumber("--path", 1, SimulationSettings.MostPaths) ?? 1;
         JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(path));
         ValuationJob job = JobReader.Read(reading);
-        int row = invocation.Text("--policy") is { } id ? RowOf(id, job.Portfolio) : 0;
         ReportOutput output = invocation.OpenOutput();
 
-        Explanation explanation = invocation.Run(reading, valuer => valuer.Explain(job, number, row));
+        Explanation explanation = invocation.Run(reading, valuer => valuer.Explain(job, number, cancellationToken: invocation.Terminal.Interruption));
+        bool isWorkbook = invocation.Text("--output")?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) == true;
 
-        var options = new Dictionary<string, object> { ["path"] = number };
-        if (job.Portfolio?.Origin is { } origin)
+        return output.Write(ExplanationReport.Of(Report.TitleOf(job.Product), explanation) with
         {
-            options["policy"] = origin.IdOf(row);
-            reading.Note($"This is {job.Portfolio.Describe(row)}.");
-        }
-
-        Product product = job.Portfolio?.Products is { } choice ? choice.Options[choice.Chosen[row]] : job.Product;
-        return output.Write(ExplanationReport.Of(Report.TitleOf(product), explanation) with
-        {
+            Audit = isWorkbook ? reading.Check(() => new AuditWorkbook(explanation.InDetail())) : null,
             Notes = reading.Notes,
-            Run = invocation.Record(reading) with { Options = options, Simulation = job.Simulation },
+            Run = invocation.Record(reading) with { Options = new Dictionary<string, object> { ["path"] = number }, Simulation = job.Simulation },
         });
     }
-
-    private static int RowOf(string id, Portfolio? portfolio) => portfolio?.Origin is not { } origin
-        ? throw new InputException("--policy needs a job with a `portfolio`.")
-        : Enumerable.Range(0, portfolio.Rows).FirstOrDefault(row => origin.IdOf(row) == id, -1) is >= 0 and var found
-            ? found
-            : throw new InputException($"the portfolio has no valid policy {Wording.Quote(id)}. Its first is {Wording.Quote(origin.IdOf(0))}.");
 }

@@ -10,6 +10,12 @@ internal static class ExcelReport
     /// <summary>Writes to a stream that can also be read and sought.</summary>
     public static void Write(Report report, Stream output)
     {
+        if (report.Audit is { } audit)
+        {
+            audit.Write(report, output);
+            return;
+        }
+
         var names = new SheetNames();
         (string first, string last) = (names.Take(report.Results.Count > 0 ? "Results" : "Summary"), names.Take("Run"));
         IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;

@@ -73,4 +73,7 @@ internal enum Tone
     /// <summary>A number from the engine that the sheet cannot recompute.</summary>
     Given,
     Verdict,
+
+    /// <summary>A line of a text file, in letters of equal width.</summary>
+    Listing,
 }

@@ -141,7 +141,8 @@ internal sealed partial class WorkbookWriter
         Font =
         {
             Bold = look.Tone is Tone.Title or Tone.Heading or Tone.Strong or Tone.Verdict,
-            Size = look.Tone == Tone.Title ? 15 : 11,
+            Name = look.Tone == Tone.Listing ? "Courier New" : null,
+            Size = look.Tone switch { Tone.Title => 15, Tone.Listing => 9, _ => 11 },
             Color = look.Tone switch
             {
                 Tone.Title => Navy,

@@ -96,6 +96,9 @@ internal sealed class Interpreter(Model model)
     /// <summary>Makes <c>t</c> this step, as seen from a series' rule or, without one, from a result.</summary>
     public void MoveTo(int t, Series? from) => (step, reader) = (t, from);
 
+    /// <summary>Starts the count against <see cref="LanguageLimits.SummedTerms"/> again, for a caller that evaluates the same sums many times.</summary>
+    public void ForgetSummedTerms() => summedTerms = 0;
+
     /// <summary>Computes the results: one number each, or one a step. The constants that need statistics are computed on the way.</summary>
     public ResultValues[] Results()
     {

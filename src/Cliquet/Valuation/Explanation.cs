@@ -15,7 +15,11 @@ internal sealed record Explanation(
     ImmutableArray<ExplainedNumber> Constants,
     ImmutableArray<ExplainedSeries> Market,
     ImmutableArray<ExplainedSeries> Series,
-    ImmutableArray<ExplainedNumber> Results);
+    ImmutableArray<ExplainedNumber> Results)
+{
+    /// <summary>Follows the path once more, keeping every part of every formula within reach.</summary>
+    public required Func<PathValues> InDetail { get; init; }
+}
 
 internal sealed record ExplainedNumber(string Name, string? Description, double Value);
 

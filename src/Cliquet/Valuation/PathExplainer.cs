@@ -30,15 +30,24 @@ internal sealed class PathExplainer(Pricer pricer, long path)
         ];
         Result[] series = [.. own.Select(each => AtEachStep(contract.Lower(each), each.Description))];
         Result[] market = [.. MarketReads(own)];
-        Result[] results = [.. product.Results.Where(HasMeaningOnOnePath).Select(contract.Lower)];
+        Result[] results = [.. product.Results.Where(result => result.Steps is null && HasMeaningOnOnePath(result)).Select(contract.Lower)];
 
         double[] parameters = pricer.SolveAll();
-        var interpreter = new Interpreter(pricer.ModelOf([.. constants, .. market, .. series, .. results], parameters));
-        interpreter.Start(parameters);
-        interpreter.Whereabouts = interpreter.Model.IsRandom ? $" on path {path}" : "";
-        SinglePath.Run(interpreter, source, path - 1);
+        Interpreter interpreter = Follow([.. constants, .. market, .. series, .. results]);
         Queue<ResultValues> values = new(interpreter.Results());
-        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)], [.. results.Select(Number)]);
+        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)], [.. results.Select(Number)])
+        {
+            InDetail = () => new PathValues(contract, [.. product.Results.Where(HasMeaningOnOnePath)], Follow) { IsOneOfMany = !HasFundResults },
+        };
+
+        Interpreter Follow(Result[] wanted)
+        {
+            var following = new Interpreter(pricer.ModelOf(wanted, parameters));
+            following.Start(parameters);
+            following.Whereabouts = following.Model.IsRandom ? $" on path {path}" : "";
+            SinglePath.Run(following, source, path - 1);
+            return following;
+        }
 
         ExplainedNumber Number(Result result) => new(result.Name, result.Description, values.Dequeue().Values[0]);
 
@@ -59,8 +68,9 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     private bool HasMeaningOnOnePath(Result result)
     {
         var reach = new Reach([result.Formula]);
-        return result.Steps is null && reach.First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula)
-            && (HasFundResults || !reach.Constants.Exists(constant => constant is { IsFund: true, Timing: not Timing.AtStart }));
+        return reach.First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula)
+            && (HasFundResults || !(result is { IsFund: true, Steps: not null }
+                || reach.Constants.Exists(constant => constant is { IsFund: true, Timing: not Timing.AtStart })));
     }
 
     private Result AtEachStep(Series series, string? description) =>

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.IO.Compression;
+using System.Xml.Linq;
+
+namespace Cliquet.Cli.Tests.Workbooks;
+
+/// <summary>Recalculates workbooks with headless LibreOffice.</summary>
+internal static class LibreOffice
+{
+    private static readonly XNamespace Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+
+    /// <summary>The script that comes with Calc; null where that is not installed.</summary>
+    public static string Program { get; } = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        .Select(folder => Path.Combine(folder, "localc")).FirstOrDefault(File.Exists);
+
+    /// <summary>Copies a workbook with some named cells changed, and with no formula's stored value, so that each must be computed.</summary>
+    public static void CopyWithoutValues(string from, string to, params (string Name, double Value)[] changes)
+    {
+        File.Copy(from, to);
+        using ZipArchive package = ZipFile.Open(to, ZipArchiveMode.Update);
+        using Stream workbook = package.GetEntry("xl/workbook.xml").Open();
+        XElement[] names = [.. XDocument.Load(workbook).Descendants(Main + "definedName")];
+        foreach (ZipArchiveEntry entry in package.Entries.Where(SavedWorkbook.IsSheet))
+        {
+            using Stream stream = entry.Open();
+            XDocument sheet = XDocument.Load(stream);
+            sheet.Descendants(Main + "f").SelectMany(formula => formula.Parent.Elements(Main + "v")).Remove();
+            foreach ((string name, double value) in entry.Name == "sheet1.xml" ? changes : [])
+            {
+                string address = names.Single(defined => (string)defined.Attribute("name") == name).Value.Split('!')[1].Replace("$", "");
+                sheet.Descendants(Main + "c").Single(cell => (string)cell.Attribute("r") == address).ReplaceNodes(new XElement(Main + "v", value));
+            }
+
+            stream.SetLength(0);
+            stream.Position = 0;
+            sheet.Save(stream, SaveOptions.DisableFormatting);
+        }
+    }
+
+    /// <summary>Saves each workbook under its own name in another folder. Starting takes seconds, so give it all at once.</summary>
+    public static void Recalculate(IEnumerable<string> paths, string outputFolder)
+    {
+        string profile = new Uri(Path.Combine(outputFolder, "profile")).AbsoluteUri;
+        var start = new ProcessStartInfo(Program, [$"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir", outputFolder, .. paths])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process process = Process.Start(start);
+        Task<string>[] messages = [process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()];
+        if (!process.WaitForExit(TimeSpan.FromMinutes(4)))
+        {
+            process.Kill(entireProcessTree: true);
+            process.WaitForExit();
+        }
+
+        Assert.True(process.ExitCode == 0, string.Concat(messages.Select(message => message.Result)));
+    }
+}
