@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Cliquet.Valuation;
 
 namespace Cliquet.Reports;
@@ -119,6 +120,7 @@ internal static class JsonReport
         WriteIfAny(json, "seed", run.Simulation?.Seed);
         WriteIfAny(json, "paths", run.Paths);
         WriteIfAny(json, "job", run.Job);
+        WriteIfAny(json, "job_as_written", run.JobAsWritten?.Invoke());
         WriteIfAny(json, "job_file", run.JobFile);
         WriteIfAny(json, "job_folder", run.JobFolder);
         WriteHashes(json, "inputs", run.Inputs);
@@ -170,6 +172,9 @@ internal static class JsonReport
                 break;
             case double number:
                 json.WriteNumberValue(Rounding.WithoutNegativeZero(number));
+                break;
+            case JsonNode node:
+                node.WriteTo(json);
                 break;
             case Estimate estimate:
                 json.WriteStartObject();

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json.Nodes;
 using Cliquet.Products;
 using Cliquet.Simulation;
 
@@ -30,6 +31,9 @@ internal sealed record RunRecord
 
     /// <summary>The job's product, whose text a page shows.</summary>
     public Product? Product { get; init; }
+
+    /// <summary>Gives the job's own text for each key, with <c>--set</c> applied. A repeat starts from this.</summary>
+    public Func<JsonNode?>? JobAsWritten { get; init; }
 
     /// <summary>Which of the inputs the job was read from.</summary>
     public string? JobFile { get; init; }

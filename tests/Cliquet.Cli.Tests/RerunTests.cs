@@ -76,6 +76,10 @@ public sealed class RerunTests : IDisposable
         AssertFails(Edited(file => file["results"].AsObject().Remove("value")), "results.value.standard_error", "(absent)");
 
     [Fact]
+    public void A_record_that_misstates_a_setting_is_found() =>
+        AssertFails(Edited(file => file["run"]["job"]["parameters"]["term"] = 12), "run.job.parameters.term");
+
+    [Fact]
     public void A_changed_built_in_product_is_named() => AssertFails(
         Edited(file => file["run"]["built_in_products"]["german-minimum"] = new string('0', 64)), "but an input has changed", "`german-minimum (built in)`");
 
@@ -109,7 +113,7 @@ public sealed class RerunTests : IDisposable
     [InlineData("arguments", "[\"job.yaml\", \"-o\", \"other.json\"]", "does not take the arguments")]
     [InlineData("arguments", "[]", "does not take the arguments")]
     [InlineData("inputs", "{ \"job.yaml\": null }", "damaged")]
-    [InlineData("job", "{ \"prodcut\": 1 }", "run.job: the job has no key `prodcut`")]
+    [InlineData("job_as_written", "{ \"prodcut\": 1 }", "run.job_as_written: the job has no key `prodcut`")]
     public void A_damaged_record_is_refused(string key, string json, string message) =>
         Edited(file => file["run"][key] = JsonNode.Parse(json)).IsRefusal("results.json", message);
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Cliquet.Cli.Reruns;
 
-/// <summary>Compares two JSON reports, every number to the last bit and the text in their tables too.</summary>
+/// <summary>Compares two JSON reports, every number to the last bit the text in their tables, and the settings in effect.</summary>
 internal sealed class FigureComparison
 {
     private const int MostListed = 1000;
@@ -18,6 +18,8 @@ internal sealed class FigureComparison
         {
             Compare(key, Child(stored, key), Child(repeated, key));
         }
+
+        CompareSettings("run.job", Child(Child(stored, "run"), "job"), Child(Child(repeated, "run"), "job"));
     }
 
     /// <summary>How many numbers were compared.</summary>
@@ -47,6 +49,31 @@ internal sealed class FigureComparison
         _ => value.GetRawText(),
     };
 
+    // A setting that the stored run lacks is one that a later version has added.
+    private void CompareSettings(string path, JsonElement stored, JsonElement repeated)
+    {
+        if (stored.ValueKind == JsonValueKind.Object)
+        {
+            foreach (JsonProperty setting in stored.EnumerateObject())
+            {
+                CompareSettings($"{path}.{setting.Name}", setting.Value, Child(repeated, setting.Name));
+            }
+        }
+        else if (stored.ValueKind != JsonValueKind.Undefined)
+        {
+            CompareValues(path, stored, repeated);
+        }
+    }
+
+    private void CompareValues(string path, JsonElement stored, JsonElement repeated)
+    {
+        bool isSame = stored.ValueKind == repeated.ValueKind && (Number(stored) is { } number ? number == Number(repeated) : JsonElement.DeepEquals(stored, repeated));
+        if (!isSame && ++Differing <= MostListed)
+        {
+            listed.Add(new Difference(path, Shown(stored), Shown(repeated)));
+        }
+    }
+
     private void Compare(string path, JsonElement stored, JsonElement repeated)
     {
         bool AreBoth(JsonValueKind kind) =>
@@ -74,11 +101,7 @@ internal sealed class FigureComparison
         else
         {
             Figures += stored.ValueKind == JsonValueKind.Number || repeated.ValueKind == JsonValueKind.Number ? 1 : 0;
-            bool isSame = stored.ValueKind == repeated.ValueKind && (Number(stored) is { } number ? number == Number(repeated) : JsonElement.DeepEquals(stored, repeated));
-            if (!isSame && ++Differing <= MostListed)
-            {
-                listed.Add(new Difference(path, Shown(stored), Shown(repeated)));
-            }
+            CompareValues(path, stored, repeated);
         }
     }
 }

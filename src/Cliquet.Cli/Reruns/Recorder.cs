@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
 using Cliquet.Products;
@@ -32,6 +33,7 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
             Arguments = Arguments(folder),
             Job = reading?.Root.Record(),
             Product = reading?.Root["product"] is { } named && named.Record() is not null ? ProductSection.Read(named, files) : null,
+            JobAsWritten = reading is null ? null : () => AsWritten(reading.Settings.Root, folder),
             JobFile = reading?.Settings.Source is { } source ? Path.GetFileName(source.Name) : null,
             JobFolder = output is not null && Relative(Path.GetDirectoryName(files.Locate(output))!, folder) is not "." and var elsewhere ? elsewhere : null,
             Inputs = Inputs(reading, folder),
@@ -41,11 +43,26 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
 
     private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
 
-    // Paths are given from the job's folder, so that the record is the same from any current folder.
+    // A file is named from the job's folder, so that the record is the same from any current folder.
+    private string FromJob(string text, string writtenIn, string folder) =>
+        !string.IsNullOrWhiteSpace(text) && !text.Contains('\0', StringComparison.Ordinal) && files.Locate(text, writtenIn) is var path && files.Paths.Contains(path)
+            ? Relative(folder, path)
+            : text;
+
+    // The settings in effect would not do: a shock or a sweep changes the job as written, in which a default can mean something else.
+    private JsonNode? AsWritten(Setting setting, string folder) => setting switch
+    {
+        MapSetting map => new JsonObject(map.Entries.Select(entry => KeyValuePair.Create(entry.Key, AsWritten(entry.Value, folder)))),
+        ListSetting list => new JsonArray([.. list.Items.Select(item => AsWritten(item, folder))]),
+        ScalarSetting { Text: { } text } value => value.Folder == folder || Path.IsPathRooted(text) ? text : FromJob(text, value.Folder, folder),
+        _ => null,
+    };
+
     private IEnumerable<string> Arguments(string folder)
     {
-        string Spelt(Token token) =>
-            !string.IsNullOrWhiteSpace(token.Value) && files.Locate(token.Value) is var path && files.Paths.Contains(path) ? Relative(folder, path) : token.Value;
+        string Spelt(Token token) => FromJob(token.Value, files.CurrentFolder, folder) is var whole && whole == token.Value && whole.Split('=', 2) is [var key, var value]
+            ? $"{key}={(Path.IsPathRooted(value) ? value : FromJob(value, files.CurrentFolder, folder))}"
+            : whole;
 
         IEnumerable<OptionResult> options = typed.Children.OfType<OptionResult>()
             .Where(given => !given.Implicit && !UnrecordedOptions.Contains(given.Option.Name) && !given.Tokens.Any(token => outputs.Contains(token.Value)));

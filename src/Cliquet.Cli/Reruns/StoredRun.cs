@@ -35,7 +35,8 @@ internal sealed class StoredRun
         Arguments = [.. (Field(run, "arguments", JsonValueKind.Array) ?? throw Damaged("it has no `run.arguments`")).EnumerateArray().Select(item => Plain("arguments", item))];
         Inputs = Hashes(run, "inputs") ?? throw Damaged("it has no `run.inputs`");
         BuiltInProducts = Hashes(run, "built_in_products") ?? [];
-        job = Field(run, "job", JsonValueKind.Object) ?? (JobFile is null ? null : throw Damaged("it has no `run.job`"));
+        job = Field(run, "job_as_written", JsonValueKind.Object)
+            ?? (Field(run, "job", JsonValueKind.Object) is null ? null : throw Damaged("it has no `run.job_as_written`"));
     }
 
     /// <summary>The whole file.</summary>
@@ -61,7 +62,7 @@ internal sealed class StoredRun
     public IReadOnlyList<(string Name, string Sha256)> BuiltInProducts { get; }
 
     /// <summary>The recorded job, with its paths relative to this folder; null for a command without one.</summary>
-    public MapSetting? Job(string folder) => job is { } settings ? (MapSetting)Setting(settings, new Place($"{place}, run.job"), folder) : null;
+    public MapSetting? Job(string folder) => job is { } settings ? (MapSetting)Setting(settings, new Place($"{place}, run.job_as_written"), folder) : null;
 
     public InputException Damaged(string cause) => new($"this is not a result file, or is damaged: {cause}. {HowToWrite}", place);
 
