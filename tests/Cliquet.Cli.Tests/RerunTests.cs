@@ -20,6 +20,7 @@ public sealed class RerunTests : IDisposable
         folder.Write("study/job.yaml", Job);
         folder.Write("study/data/curve.csv", Curve);
         folder.Write("study/data/deaths.csv", "age,male,female\n40,0.001,0.0005\n41,0.002,0.001\n");
+        folder.Write("study/data/book.csv", "premium,term\n100,5\n200,7\n");
         folder.Write("study/mine.cliquet", "parameter term = 3\nresult value = pv(equity[last] at last)");
         folder.Write("study/data/swaptions.csv", File.ReadAllBytes(Path.Combine(Repository.Root, "examples/calibration/swaptions.csv")));
         Directory.CreateDirectory(folder.PathOf("study/out"));
@@ -39,6 +40,9 @@ public sealed class RerunTests : IDisposable
         "solve study/job.yaml --for guaranteed_rate --target value=10400",
         "sweep study/job.yaml --vary guaranteed_rate=0:2%:1% --vary market.curve.shift=-1%:0:1%",
         "optimize study/job.yaml --maximize value --vary participation=50%:90%",
+        "stress study/job.yaml --shock curve:market.curve.file=study/data/curve.csv --shock other:product=study/mine.cliquet",
+        "value study/job.yaml --set portfolio.file=study/data/book.csv --by policy",
+        "explain study/job.yaml --set portfolio.file=study/data/book.csv --policy 3",
         "products",
         "products study/mine.cliquet",
     ];

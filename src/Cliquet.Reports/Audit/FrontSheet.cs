@@ -13,7 +13,7 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
     private const int VerdictRow = 3;
     private const int ValueColumn = 1;
 
-    private static readonly double[] Widths = [28, 17, 17, 11, 46, 70];
+    private static readonly double[] Widths = [30, 16, 16, 12, 60, 76];
 
     private readonly PathValues path = translator.Path;
     private readonly ProductGraph product = translator.Path.Job.Product.Graph;
@@ -104,6 +104,7 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         double value = path.Of(constant);
         bool isOfGrid = constant == product.Grid.Last || constant == product.Grid.FundLast;
         SheetCell cell = dependencies.IsTyped(constant) ? Lookup.Given(value, FormatOf(value)) : Formula(constant.Definition, constant.Name, value, tone);
+        cell = isOfGrid || constant == product.Grid.StepsPerYear ? cell with { Look = cell.Look with { Format = null } } : cell;
         AddRow(Named(constant), cell, isOfGrid ? "The final step" : description, isOfGrid ? null : text.StatementAt(constant.Place));
     }
 

@@ -89,7 +89,7 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
         double[] values = [.. Enumerable.Range(0, path.Last + 1).Select(step => step < firstStep ? 0 : path.Of(node, (Counter.Step, step)))];
         (string format, double width) = FormatOf(values);
         Add(
-            [Math.Max(width, name.Length + 3)],
+            [Math.Max(width, Math.Max(name.Length + 4, 17))],
             [[SheetCell.Heading(name)], [Remark(description)], [Remark($"Input: {kind}")], [default], [SheetCell.Heading("input", overNumbers: true)]],
             step => [step < firstStep ? default : Lookup.Given(values[step], format)]);
     }
@@ -110,7 +110,7 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
             [default, default, count],
             [SheetCell.Heading("formula", overNumbers: true), SheetCell.Heading("engine", overNumbers: true), SheetCell.Heading("difference", overNumbers: true)],
         ];
-        Add([width, width, 11], headings, step =>
+        Add([width, width, 12], headings, step =>
         {
             if (!double.IsFinite(values[step]))
             {
@@ -130,7 +130,8 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
         widths.AddRange(columnWidths);
         for (int row = 0; row < rows.Length; row++)
         {
-            rows[row].AddRange(row < headings.Length ? headings[row] : cellsAt(row - headings.Length));
+            SheetCell[] cells = row < headings.Length ? headings[row] : cellsAt(row - headings.Length);
+            rows[row].AddRange([cells[0] with { Look = cells[0].Look with { StartsGroup = true } }, .. cells[1..]]);
         }
     }
 }

@@ -1,4 +1,5 @@
 using Cliquet.Valuation;
+using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Reports.Workbooks;
 
@@ -48,5 +49,5 @@ internal static class ExcelReport
     }
 
     private static SheetCell[] ContentsRow(ReportTable table, Sheet sheet, int part) =>
-        [SheetCell.Of(sheet.Name), SheetCell.Of((table.Title.Length > 0 ? table.Title : table.Name) + (part > 0 ? ", continued" : ""))];
+        [SheetCell.Of(sheet.Name), SheetCell.Of(part > 0 ? "The same, continued" : $"{(table.Title.Length > 0 ? table.Title : sheet.Name)}: {PortfolioOrigin.Rows(table.RowCount)}")];
 }

@@ -55,6 +55,12 @@ internal readonly record struct Look(Tone Tone, string? Format = null)
     public bool Wraps { get; init; }
 
     public bool IsRight { get; init; }
+
+    /// <summary>Text is indented, which sets it off from a number on its left.</summary>
+    public bool IsText { get; init; }
+
+    /// <summary>Whether a line runs down its left side.</summary>
+    public bool StartsGroup { get; init; }
 }
 
 internal enum Tone

@@ -40,7 +40,7 @@ internal static class TableSheets
 
                 // The text format keeps an id such as 007 as it is even when the cell is edited. Excel cannot show long text in it.
                 var look = new Look(Tone.Plain, longest <= WidestText ? "@" : null);
-                return [new(SheetCell.Heading(heading), Math.Min(longest + 2, WidestText), row => new SheetCell(text.Cells[row], null, look))];
+                return [new(SheetCell.Heading(heading), Math.Min(longest + 4, WidestText), row => new SheetCell(text.Cells[row], null, look))];
             case NumberColumn numbers:
                 string shared = numbers.Decimals is { } decimals
                     ? NumberFormats.Fixed(decimals, numbers.IsPercent)

@@ -13,7 +13,10 @@ namespace Cliquet.Reports.Workbooks;
 internal sealed partial class WorkbookWriter
 {
     private const int LongestText = 32_767;
-    private const double LineHeight = 14;
+    private const double LineHeight = 15;
+
+    // The characters that the indent and breaks between words take from a line.
+    private const double WrappingLoss = 5;
     private const double TallestRow = 409;
 
     private static readonly Color Navy = Color.FromArgb(0x1F, 0x3A, 0x5F);
@@ -109,7 +112,7 @@ internal sealed partial class WorkbookWriter
         {
             if (row[column] is { Look.Wraps: true, Text: { } text } cell)
             {
-                double width = widths.Skip(column).Take(cell.Overhang + 1).Sum();
+                double width = widths.Skip(column).Take(cell.Overhang + 1).Sum() - WrappingLoss;
                 lines = Math.Max(lines, text.Split('\n').Sum(line => Math.Max(Math.Ceiling(line.Length / width), 1)));
             }
         }
@@ -119,9 +122,10 @@ internal sealed partial class WorkbookWriter
 
     private Cell CellOf(SheetCell cell)
     {
-        if (!styles.TryGetValue(cell.Look, out StyleId? style))
+        Look look = cell.Look with { IsText = cell.Text is not null };
+        if (!styles.TryGetValue(look, out StyleId? style))
         {
-            styles[cell.Look] = style = book.AddStyle(StyleOf(cell.Look));
+            styles[look] = style = book.AddStyle(StyleOf(look));
         }
 
         double? number = cell.Number is { } value && double.IsFinite(value) ? Rounding.WithoutNegativeZero(value) : null;
@@ -137,7 +141,14 @@ internal sealed partial class WorkbookWriter
     private static Style StyleOf(Look look) => new()
     {
         Format = look.Format is null ? null : NumberFormat.Custom(look.Format),
-        Alignment = { WrapText = look.Wraps, Vertical = VerticalAlignment.Top, Horizontal = look.IsRight ? HorizontalAlignment.Right : HorizontalAlignment.None },
+        Alignment =
+        {
+            WrapText = look.Wraps,
+            Vertical = VerticalAlignment.Top,
+            Horizontal = look.IsRight ? HorizontalAlignment.Right : look.IsText ? HorizontalAlignment.Left : HorizontalAlignment.None,
+            Indent = look is { IsText: true, IsRight: false } ? 1 : 0,
+        },
+        Border = { Left = { BorderStyle = look.StartsGroup ? BorderStyle.Thin : BorderStyle.None, Color = look.StartsGroup ? Color.DarkGray : null } },
         Font =
         {
             Bold = look.Tone is Tone.Title or Tone.Heading or Tone.Strong or Tone.Verdict,

@@ -71,6 +71,8 @@ internal static class AuditCases
         new("bachelier", new("dutch-excess-interest", "--set \"market.rates={ model: bachelier, volatility: 1% }\"", ("guaranteed_rate", -0.01))),
         new("awkward", new(Awkward, HullWhite, ("_r", 0.05), ("_c", 3), ("_g1", 0.5), ("rate", 0.04), ("n", 8), ("lag", 2))),
         new("tables", new(Tables, TableOptions.ReplaceLineEndings(" "), ("age", 43.25))),
+        new("fund", new("german-pooled", "--set \"portfolio={ file: book.csv, id: id, count: count }\" --policy 007")),
+        new("policy", new("german-minimum", "--set \"portfolio={ file: book.csv, id: id }\" --policy =1+1", ("participation", 0.7))),
         new("long", new(LongFormulas(), "", ("share", 0.25))),
     ]);
 
@@ -80,6 +82,7 @@ internal static class AuditCases
         static string Rows(Func<int, FormattableString> row) => string.Join('\n', Enumerable.Range(35, 25).Select(age => FormattableString.Invariant(row(age))));
 
         folder.Write("select.csv", "age,1,2,ultimate\n" + Rows(age => $"{age},0.00{age},0.01{age},0.02{age}"));
+        folder.Write("book.csv", "id,count,premium,guaranteed_rate,term\n=1+1,3,500,4%,9\n007,2,800,1%,5\n");
         folder.Write("only.csv", "age,1,2,3\n" + Rows(age => $"{age},0.03{age},0.04{age},0.05{age}"));
     }
 

@@ -17,6 +17,8 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
 
     public static TheoryData<string> Cases => [.. AuditCases.All.Keys];
 
+    public static TheoryData<string> CasesWithChanges => [.. AuditCases.All.Keys.Where(name => AuditCases.All[name].Changes.Length > 0)];
+
     [Theory]
     [MemberData(nameof(Cases))]
     public void The_formulas_recalculate_to_the_engines_numbers(string name)
@@ -27,7 +29,7 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
     }
 
     [Theory]
-    [MemberData(nameof(Cases))]
+    [MemberData(nameof(CasesWithChanges))]
     public void After_a_change_they_give_what_the_engine_gives_for_that_change(string name)
     {
         SavedWorkbook book = audits.Recalculated(name, "changed");
@@ -63,6 +65,7 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
     [InlineData("german-smoothed", "target_rate", "in -5%..30%")]
     [InlineData("equity-linked-cliquet", "age", "Fixed: gross_premium is solved from it")]
     [InlineData("equity-linked-cliquet", "guaranteed_rate", "Fixed: participation is solved from it")]
+    [InlineData("fund", "target_rate", "Fixed: a total over the policies depends on it")]
     public void A_parameter_says_whether_it_can_be_changed(string name, string parameter, string remark) =>
         Assert.Equal(remark, new SavedWorkbook(audits.Written(name)).Row("Audit", parameter)[5]);
 
