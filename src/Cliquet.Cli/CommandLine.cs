@@ -29,6 +29,7 @@ internal static class CommandLine
         new ProductsCommand(),
         new InitCommand(),
         new VerifyCommand(),
+        new SchemaCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

@@ -37,6 +37,11 @@ internal sealed class InitCommand : CliquetCommand
         OutputFile file = invocation.OpenFile(path).RefuseIfPresent();
         string folder = Path.GetDirectoryName(invocation.Files.Locate(path))!;
         file.Write(JobTemplate.For(product, ProductSection.IsPath(chosen) ? RelativePath(folder, invocation.Files.Locate(chosen)) : chosen));
+        string schema = Path.Combine(folder, JobSchema.FileName);
+        if (!Path.Exists(schema))
+        {
+            invocation.OpenFile(schema).Write(JobSchema.Text());
+        }
 
         string shown = Wording.Printable(path);
         invocation.Terminal.Error.WriteLine(

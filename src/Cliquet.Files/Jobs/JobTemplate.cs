@@ -20,6 +20,7 @@ internal static class JobTemplate
         [
             $"# {Wording.Printable(product.Title ?? product.Name)}",
             "# Paths are relative to this file. A rate may be written 0.035 or 3.5%.",
+            $"# yaml-language-server: $schema={JobSchema.FileName}",
             "",
             $"product: {Scalar(reference)}",
             .. Section("parameters:", "the product's defaults; a line that is left out keeps its default", product.Parameters.Select(ParameterLine)),
