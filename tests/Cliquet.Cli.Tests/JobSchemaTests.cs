@@ -44,10 +44,12 @@ public sealed class JobSchemaTests : IDisposable
 
     private readonly TemporaryFolder folder = new();
 
-    public static TheoryData<string> Sections => [.. Document["definitions"].AsObject().Where(entry => entry.Value["properties"] is not null).Select(entry => entry.Key)];
+    public static TheoryData<string> Sections =>
+        [.. Document["definitions"].AsObject().Where(entry => entry.Value["properties"] is not null).Select(entry => entry.Key)];
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.yaml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Repository.Root, path))];
+        [.. Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*.yaml", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     public void Dispose() => folder.Dispose();
 
@@ -74,15 +76,18 @@ public sealed class JobSchemaTests : IDisposable
     [InlineData("policy_column", "blank")]
     [InlineData("simulation", "generator")]
     public void A_key_offers_the_words_that_the_reader_takes(string section, string key) => Assert.Equal(
-        Document["definitions"][section]["properties"][key]["enum"].AsArray().GetValues<string>().Order(), Taken(Settings[section].Replace("*", $"{key}: {Unknown}")));
+        Document["definitions"][section]["properties"][key]["enum"].AsArray()
+            .GetValues<string>().Order(), Taken(Settings[section].Replace("*", $"{key}: {Unknown}")));
 
     [Fact]
-    public void It_offers_every_built_in_product() => Assert.Equal(Product.BuiltInNames, Document["definitions"]["product"]["examples"].AsArray().GetValues<string>());
+    public void It_offers_every_built_in_product() =>
+        Assert.Equal(Product.BuiltInNames, Document["definitions"]["product"]["examples"].AsArray().GetValues<string>());
 
     [Fact]
     public void Every_key_is_described()
     {
-        foreach ((string key, JsonNode value) in Sections.Select(section => Document["definitions"][section.Data]).Append(Document).SelectMany(each => each["properties"].AsObject()))
+        foreach ((string key, JsonNode value) in Sections.Select(section => Document["definitions"][section.Data]).Append(Document)
+            .SelectMany(each => each["properties"].AsObject()))
         {
             Assert.True((value["description"] ?? Document["definitions"][((string)value["$ref"]).Split('/')[^1]]["description"]) is not null, key);
         }
@@ -110,7 +115,8 @@ public sealed class JobSchemaTests : IDisposable
         Directory.CreateDirectory(folder.PathOf("jobs"));
         Outcome.Of("init italian-revaluable --output jobs/mine.yaml", folder).Succeeded();
 
-        string copy = Regex.Match(File.ReadAllText(folder.PathOf("jobs/mine.yaml")), @"^# yaml-language-server: \$schema=(.+)$", RegexOptions.Multiline).Groups[1].Value;
+        string copy = Regex.Match(File.ReadAllText(folder.PathOf("jobs/mine.yaml")), @"^# yaml-language-server: \$schema=(.+)$",
+            RegexOptions.Multiline).Groups[1].Value;
         Assert.Equal(Outcome.Of("schema", folder).Succeeded().Output, File.ReadAllText(folder.PathOf($"jobs/{copy}")));
         Assert.True(IsValid(folder.PathOf("jobs/mine.yaml")));
     }

@@ -128,7 +128,7 @@ public sealed class PortfolioCommandTests : IDisposable
     {
         JsonElement result = Rows(Outcome.Of("explain job.yaml --policy 007 --format json", folder), "path_results").First();
         Assert.Equal(200 * 0.64, result.EnumerateObject().First(cell => cell.Value.ValueKind == JsonValueKind.Number).Value.GetDouble(), 1e-9);
-        Outcome.Of("explain job.yaml --policy 7", folder).IsRefusal("no valid policy `7`");
+        Outcome.Of("explain job.yaml --policy 7", folder).IsRefusal("no policy `7`");
     }
 
     [Fact]

@@ -32,6 +32,7 @@ public sealed class RerunTests : IDisposable
         "value study/job.yaml --greeks --set parameters.guaranteed_rate=1% --set product=german-smoothed",
         "value study/job.yaml --set product=study/mine.cliquet",
         "explain study/job.yaml --path 7",
+        "sensitivities study/job.yaml",
         "curve study/job.yaml --years 12",
         "curve study/data/curve.csv --swaps --set market.curve.shift=1%",
         "table study/data/deaths.csv --column female",
@@ -98,7 +99,8 @@ public sealed class RerunTests : IDisposable
     public void A_missing_input_is_named_and_its_folder_can_be_given()
     {
         Directory.CreateDirectory(folder.PathOf("a/b/c"));
-        AssertFails(Edited(_ => Directory.Move(folder.PathOf("study/data"), folder.PathOf("a/b/c/data"))), "cannot be repeated", "`data/curve.csv`", "--folder");
+        AssertFails(Edited(_ => Directory.Move(folder.PathOf("study/data"), folder.PathOf("a/b/c/data"))), "cannot be repeated", "`data/curve.csv`",
+            "--folder");
 
         Assert.StartsWith(Same, Outcome.Of("rerun study/results.json --folder a/b/c", folder).Succeeded().Output);
     }

@@ -15,7 +15,7 @@ internal sealed class ExplainCommand : CliquetCommand
     public ExplainCommand()
         : base(
             "explain",
-            "Show one simulated path step by step, with every series. An .xlsx output has them as live formulas.",
+            "Show one simulated path step by step, with every series. In .xlsx they are live formulas.",
             "cliquet explain job.yaml",
             "cliquet explain job.yaml --path 7 --output path.csv",
             "cliquet explain job.yaml --output audit.xlsx",
@@ -23,7 +23,7 @@ internal sealed class ExplainCommand : CliquetCommand
     {
         Add(path);
         Add(new Option<string>("--path") { HelpName = "N", Description = "Which path, from 1. By default the first." });
-        Add(new Option<string>("--policy") { HelpName = "ID", Description = "Which policy of a portfolio, by its id or else its line in the file. By default the first." });
+        Add(new Option<string>("--policy") { HelpName = "ID", Description = "Which policy, by its id or else its line. By default the first." });
         Add(CommonOptions.All | CommonOptions.SkipInvalid);
     }
 
@@ -44,7 +44,9 @@ internal sealed class ExplainCommand : CliquetCommand
         {
             options["policy"] = origin.IdOf(row);
             title += $", {(origin.HasIds ? "policy" : "line")} {origin.IdOf(row)}";
-            notes.AddRange(portfolio.Counts?[row] is { } count and not 1 ? [$"The figures are for one policy. Its row stands for {Wording.Number(count)}."] : []);
+            notes.AddRange(portfolio.Counts?[row] is { } count and not 1
+                ? [$"The figures are for one policy. Its row stands for {Wording.Number(count)}."]
+                : []);
         }
 
         bool isWorkbook = invocation.Text("--output")?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) == true;
@@ -71,7 +73,8 @@ internal sealed class ExplainCommand : CliquetCommand
             [var row] => row,
             [var first, var second] => throw new InputException($"--policy fits both {portfolio.Describe(first)} and {portfolio.Describe(second)}."),
             _ when origin.HasIds => throw new InputException(
-                $"the portfolio has no policy {Wording.Quote(id)}{leftOut}.{Wording.DidYouMean(id, rows.Select(origin.IdOf))} Its first is {Wording.Quote(origin.IdOf(0))}."),
+                $"the portfolio has no policy {Wording.Quote(id)}{leftOut}.{Wording.DidYouMean(id, rows.Select(origin.IdOf))} "
+                + $"Its first is {Wording.Quote(origin.IdOf(0))}."),
             _ => throw new InputException(
                 $"the portfolio has no `id`, so --policy takes a policy's line in the file, from {origin.IdOf(0)} to {origin.IdOf(portfolio.Rows - 1)}, "
                 + $"and there is none at {Wording.Quote(id)}{leftOut}."),

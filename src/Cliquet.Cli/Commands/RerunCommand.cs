@@ -61,11 +61,14 @@ internal sealed class RerunCommand : CliquetCommand
     {
         static bool Has(Command command, string option) => command.Options.Any(known => known.Name == option);
 
-        CliquetCommand command = Array.Find(CommandLine.Commands(), known => known.Name == stored.Command && known is not RerunCommand && Has(known, "--format"))
-            ?? throw new InputException($"this records the command {Wording.Quote(stored.Command)}, which Cliquet {RunRecord.Version} cannot repeat.", stored.Place);
+        CliquetCommand command =
+            Array.Find(CommandLine.Commands(), known => known.Name == stored.Command && known is not RerunCommand && Has(known, "--format"))
+            ?? throw new InputException($"this records the command {Wording.Quote(stored.Command)}, which Cliquet {RunRecord.Version} cannot repeat.",
+                stored.Place);
         var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
         ParseResult recorded = command.Parse([command.Name, .. stored.Arguments], configuration);
-        if (recorded.Errors.Count > 0 || recorded.CommandResult.Children.OfType<OptionResult>().Any(given => !given.Implicit && Recorder.UnrecordedOptions.Contains(given.Option.Name)))
+        if (recorded.Errors.Count > 0 || recorded.CommandResult.Children.OfType<OptionResult>()
+            .Any(given => !given.Implicit && Recorder.UnrecordedOptions.Contains(given.Option.Name)))
         {
             throw stored.Damaged($"`{command.Name}` does not take the arguments {Wording.Quote(string.Join(' ', stored.Arguments))}");
         }
@@ -87,7 +90,8 @@ internal sealed class RerunCommand : CliquetCommand
     {
         if (inputs.Needed(InputState.Missing) is { Length: > 0 } missing)
         {
-            yield return $"Missing from {inputs.Files.CurrentFolder}: {Wording.List(missing, "and")}. If the job was in another folder, name it with {Folder}.";
+            yield return $"Missing from {inputs.Files.CurrentFolder}: {Wording.List(missing, "and")}. "
+                + $"If the job was in another folder, name it with {Folder}.";
         }
 
         if (inputs.Needed(InputState.Changed) is { Length: > 0 } changed)
@@ -97,7 +101,8 @@ internal sealed class RerunCommand : CliquetCommand
 
         if (inputs.Inputs.FirstOrDefault(input => input is { IsJob: true, State: not InputState.Same }) is { } job)
         {
-            yield return $"The job file {Wording.Quote(job.Name)} {(job.State == InputState.Changed ? "has changed" : "is missing")}. It is not needed: the record holds its settings.";
+            yield return $"The job file {Wording.Quote(job.Name)} {(job.State == InputState.Changed ? "has changed" : "is missing")}. "
+                + "It is not needed: the record holds its settings.";
         }
 
         if (stored.Version is { } version && version != RunRecord.Version)
@@ -114,9 +119,12 @@ internal sealed class RerunCommand : CliquetCommand
             : figures.Differing > 0 ? "The run gives different figures."
             : hasChanged ? "Every figure is the same, but an input has changed."
             : "Every figure is the same.";
+        string listed = figures?.Differing > differences.Count ? $"The first {Wording.Count(differences.Count)} differences" : "Differences";
         return new Report(verdict)
         {
-            Results = figures is null ? [] : [Count("figures", "Figures compared, to the last digit", figures.Figures), Count("differences", "Differences", figures.Differing)],
+            Results = figures is null
+                ? []
+                : [Count("figures", "Figures compared, to the last digit", figures.Figures), Count("differences", "Differences", figures.Differing)],
             Tables =
             [
                 new ReportTable("inputs", "Inputs",
@@ -124,7 +132,7 @@ internal sealed class RerunCommand : CliquetCommand
                     new TextColumn("input", [.. inputs.Inputs.Select(input => input.Name)]),
                     new TextColumn("state", [.. inputs.Inputs.Select(input => input.State.ToString().ToLowerInvariant())]),
                 ]),
-                new ReportTable("differences", figures?.Differing > differences.Count ? $"The first {Wording.Count(differences.Count)} differences" : "Differences",
+                new ReportTable("differences", listed,
                 [
                     new TextColumn("figure", [.. differences.Select(difference => difference.Figure)]),
                     new TextColumn("stored", [.. differences.Select(difference => difference.Stored)]),

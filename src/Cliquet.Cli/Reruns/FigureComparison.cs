@@ -67,7 +67,8 @@ internal sealed class FigureComparison
 
     private void CompareValues(string path, JsonElement stored, JsonElement repeated)
     {
-        bool isSame = stored.ValueKind == repeated.ValueKind && (Number(stored) is { } number ? number == Number(repeated) : JsonElement.DeepEquals(stored, repeated));
+        bool isSame = stored.ValueKind == repeated.ValueKind
+            && (Number(stored) is { } number ? number == Number(repeated) : JsonElement.DeepEquals(stored, repeated));
         if (!isSame && ++Differing <= MostListed)
         {
             listed.Add(new Difference(path, Shown(stored), Shown(repeated)));
@@ -77,7 +78,8 @@ internal sealed class FigureComparison
     private void Compare(string path, JsonElement stored, JsonElement repeated)
     {
         bool AreBoth(JsonValueKind kind) =>
-            (stored.ValueKind == kind || stored.ValueKind == JsonValueKind.Undefined) && (repeated.ValueKind == kind || repeated.ValueKind == JsonValueKind.Undefined);
+            (stored.ValueKind == kind || stored.ValueKind == JsonValueKind.Undefined)
+                && (repeated.ValueKind == kind || repeated.ValueKind == JsonValueKind.Undefined);
 
         if (AreBoth(JsonValueKind.Object))
         {

@@ -65,7 +65,8 @@ internal sealed class InputCheck
         return sought.Length == 0 ? likely[0]
             : Array.Find(likely, folder => Array.Exists(sought, input => Has(folder, input.Path)))
             ?? likely[1..].Distinct().SelectMany(FoldersBelow).Prepend(Path.GetFullPath("..", stored.Folder))
-                .FirstOrDefault(folder => Array.TrueForAll(sought, input => Has(folder, input.Path) && StateOf(new InputFiles(folder), input) == InputState.Same))
+                .FirstOrDefault(folder =>
+                    Array.TrueForAll(sought, input => Has(folder, input.Path) && StateOf(new InputFiles(folder), input) == InputState.Same))
             ?? likely[0];
     }
 }

@@ -45,7 +45,8 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
 
     // A file is named from the job's folder, so that the record is the same from any current folder.
     private string FromJob(string text, string writtenIn, string folder) =>
-        !string.IsNullOrWhiteSpace(text) && !text.Contains('\0', StringComparison.Ordinal) && files.Locate(text, writtenIn) is var path && files.Paths.Contains(path)
+        !string.IsNullOrWhiteSpace(text) && !text.Contains('\0', StringComparison.Ordinal) && files.Locate(text, writtenIn) is var path
+            && files.Paths.Contains(path)
             ? Relative(folder, path)
             : text;
 
@@ -60,7 +61,8 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
 
     private IEnumerable<string> Arguments(string folder)
     {
-        string Spelt(Token token) => FromJob(token.Value, files.CurrentFolder, folder) is var whole && whole == token.Value && whole.Split('=', 2) is [var key, var value]
+        string Spelt(Token token) =>
+            FromJob(token.Value, files.CurrentFolder, folder) is var whole && whole == token.Value && whole.Split('=', 2) is [var key, var value]
             ? $"{key}={(Path.IsPathRooted(value) ? value : FromJob(value, files.CurrentFolder, folder))}"
             : whole;
 

@@ -26,13 +26,16 @@ internal sealed class StoredRun
         {
             throw !format.TryGetInt64(out long version) || version < JsonReport.FormatVersion
                 ? Damaged($"there is no format version {Wording.Quote(format.GetRawText())}")
-                : new InputException($"this has format version {version}, and Cliquet {RunRecord.Version} reads {JsonReport.FormatVersion}. Repeat it with a newer Cliquet.", place);
+                : new InputException(
+                    $"this has format version {version}, and Cliquet {RunRecord.Version} reads {JsonReport.FormatVersion}. Repeat it with a newer Cliquet.",
+                    place);
         }
 
         JsonElement run = Field(Root, "run", JsonValueKind.Object) ?? throw Damaged("it has no `run`");
         Command = Text(run, "command") ?? throw Damaged("it has no `run.command`");
         (Version, JobFile, JobFolder) = (Text(run, "version"), Text(run, "job_file"), Text(run, "job_folder"));
-        Arguments = [.. (Field(run, "arguments", JsonValueKind.Array) ?? throw Damaged("it has no `run.arguments`")).EnumerateArray().Select(item => Plain("arguments", item))];
+        Arguments = [.. (Field(run, "arguments", JsonValueKind.Array) ?? throw Damaged("it has no `run.arguments`")).EnumerateArray()
+            .Select(item => Plain("arguments", item))];
         Inputs = Hashes(run, "inputs") ?? throw Damaged("it has no `run.inputs`");
         BuiltInProducts = Hashes(run, "built_in_products") ?? [];
         job = Field(run, "job_as_written", JsonValueKind.Object)
@@ -68,7 +71,8 @@ internal sealed class StoredRun
 
     private static Setting Setting(JsonElement value, Place at, string folder) => value.ValueKind switch
     {
-        JsonValueKind.Object => new MapSetting(at, [.. value.EnumerateObject().Select(entry => new SettingEntry(entry.Name, at, Setting(entry.Value, at, folder)))]),
+        JsonValueKind.Object =>
+            new MapSetting(at, [.. value.EnumerateObject().Select(entry => new SettingEntry(entry.Name, at, Setting(entry.Value, at, folder)))]),
         JsonValueKind.Array => new ListSetting(at, [.. value.EnumerateArray().Select(item => Setting(item, at, folder))]),
         JsonValueKind.Null => new ScalarSetting(at, null, folder),
         _ => new ScalarSetting(at, value.ValueKind == JsonValueKind.String ? value.GetString() : value.GetRawText(), folder),
@@ -103,7 +107,9 @@ internal sealed class StoredRun
     private string? Text(JsonElement parent, string name) => Field(parent, name, JsonValueKind.String) is { } value ? Plain(name, value) : null;
 
     private string Plain(string name, JsonElement value) =>
-        value.ValueKind == JsonValueKind.String && value.GetString() is { } text && !text.Contains('\0', StringComparison.Ordinal) ? text : throw Unexpected(name, value);
+        value.ValueKind == JsonValueKind.String && value.GetString() is { } text && !text.Contains('\0', StringComparison.Ordinal)
+            ? text
+            : throw Unexpected(name, value);
 
     private (string, string)[]? Hashes(JsonElement run, string name) =>
         Field(run, name, JsonValueKind.Object)?.EnumerateObject().Select(entry => (entry.Name, Plain(name, entry.Value))).ToArray();

@@ -31,7 +31,8 @@ internal sealed class BondLookups(PathValues path, CellNames names)
         years);
 
     public Code Annuity(LookupKey step, LookupKey years) => Read(
-        annuities ??= new Lookup(names, "annuities", "Input: the price on this path of 1 a year, paid yearly in arrears for so many years.", ["step", "years"],
+        annuities ??= new Lookup(names, "annuities", "Input: the price on this path of 1 a year, paid yearly in arrears for so many years.",
+            ["step", "years"],
             (at, toRun) => path.Annuity((int)at, toRun)),
         step,
         years);

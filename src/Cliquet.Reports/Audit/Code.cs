@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cliquet.Reports.Workbooks;
 
 namespace Cliquet.Reports.Audit;
 
@@ -41,8 +42,11 @@ internal readonly record struct Code(string Text, Binding Binding = Binding.Whol
     public static Code Quoted(string text) => new($"\"{text}\"");
 
     /// <summary>A cell or a range down one column. Columns count from 0 and rows from 1.</summary>
-    public static Code Cell(string sheet, int column, int row, int? lastRow = null) => new(FormattableString.Invariant(
-        $"{sheet}!{Workbooks.Sheet.Letters(column)}{row}{(lastRow is null ? "" : FormattableString.Invariant($":{Workbooks.Sheet.Letters(column)}{lastRow}"))}"));
+    public static Code Cell(string sheet, int column, int row, int? lastRow = null)
+    {
+        string Address(int at) => Sheet.Letters(column) + at.ToString(CultureInfo.InvariantCulture);
+        return new Code($"{sheet}!{Address(row)}{(lastRow is { } last ? ":" + Address(last) : "")}");
+    }
 
     /// <summary>The formula for a cell of this sheet, which need not name its own sheet.</summary>
     public string On(string sheet) => Text.Replace(sheet + "!", "", StringComparison.Ordinal);

@@ -69,7 +69,8 @@ internal sealed class Dependencies
         Operation.Number => double.IsInteger(node.Number),
         Operation.Constant => node.Constant == product.Grid.Last,
         Operation.Counter or Operation.Floor => true,
-        Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max => Array.TrueForAll(node.Operands, IsWhole),
+        Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max =>
+            Array.TrueForAll(node.Operands, IsWhole),
         _ => false,
     };
 

@@ -35,12 +35,14 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         Code resultsDiffering = Block("Results on this path", "In the product", results, AddResult);
         Code changed = Block("Parameters to change", "Allowed", [.. isFixed[false]], AddParameter);
         Code fixedChanged = Block("Fixed parameters", "Why it cannot be changed here", [.. isFixed[true]], AddParameter);
-        Code derivedDiffering = Block("Derived constants", "In the product", [.. derived.OrderBy(constant => constant.Place?.LineNumber)], constant => AddConstant(constant, constant.Description));
+        derived = [.. derived.OrderBy(constant => constant.Place?.LineNumber)];
+        Code derivedDiffering = Block("Derived constants", "In the product", derived, constant => AddConstant(constant, constant.Description));
         Code unmet = Block("Requirements (1 is met)", "In the product", [.. product.Requirements], AddRequirement);
 
         rows.Add(Headings("Checks", "", "", "", "", ""));
         Code differing = AddCheck("Numbers that differ", resultsDiffering + derivedDiffering + stepsDiffering);
-        (changed, fixedChanged, unmet) = (AddCheck("Parameters changed", changed), AddCheck("Fixed parameters changed", fixedChanged), AddCheck("Requirements not met", unmet));
+        (changed, fixedChanged, unmet) =
+            (AddCheck("Parameters changed", changed), AddCheck("Fixed parameters changed", fixedChanged), AddCheck("Requirements not met", unmet));
         AddSetting(comparison.ToleranceName, Comparison.Tolerance, "A formula agrees if it is within this share of the engine's number, plus the noise.");
         AddSetting(comparison.NoiseName, comparison.Noise, "What rounding can leave when the largest amounts in this workbook cancel.");
         SetVerdict(differing, changed, fixedChanged, unmet);
@@ -52,21 +54,29 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         [
             [],
             Headings("How to read this workbook", "", "", "", "", ""),
-            [SheetCell.Of("Parameter", Tone.Changeable), SheetCell.Of("Type another value, and every formula follows. The engine's numbers stay as they were.")],
-            [SheetCell.Of("Input", Tone.Given), SheetCell.Of("From the engine, and not recomputed here: the market's path, curves, tables, regressions, totals, solved parameters.")],
-            [SheetCell.Of("Formula"), SheetCell.Of($"Translated from the product's text. Series are on the sheet {StepLayout.Name}, and the terms of sums on {Workings.Name}.")],
-            [SheetCell.Of("#N/A"), SheetCell.Of("A formula reads a step, age, maturity or term that is not listed. Run explain again with the parameter set.")],
+            [SheetCell.Of("Parameter", Tone.Changeable),
+                SheetCell.Of("Type another value, and every formula follows. The engine's numbers stay as they were.")],
+            [SheetCell.Of("Input", Tone.Given),
+                SheetCell.Of("From the engine, and not recomputed here: the market's path, curves, tables, regressions, totals, solved parameters.")],
+            [SheetCell.Of("Formula"),
+                SheetCell.Of($"Translated from the product's text. Series are on the sheet {StepLayout.Name}, and the terms of sums on {Workings.Name}.")],
+            [SheetCell.Of("#N/A"),
+                SheetCell.Of("A formula reads a step, age, maturity or term that is not listed. Run explain again with the parameter set.")],
         ];
         string[] omitted = [.. product.Results.Except(path.Results).Select(result => result.Name)];
-        IEnumerable<string> all = omitted.Length > 0 ? notes.Prepend($"Left out, as one path of one policy does not give them: {string.Join(", ", omitted)}.") : notes;
-        return new Sheet(Name, Widths, [[SheetCell.Of(title, Tone.Title)], .. rows.Skip(1), .. legend, [], .. all.Select(note => SheetCell.Wrapped(note).Across(Widths.Length))])
+        IEnumerable<string> all = omitted.Length > 0
+            ? notes.Prepend($"Left out, as one path of one policy does not give them: {string.Join(", ", omitted)}.")
+            : notes;
+        return new Sheet(Name, Widths,
+            [[SheetCell.Of(title, Tone.Title)], .. rows.Skip(1), .. legend, [], .. all.Select(note => SheetCell.Wrapped(note).Across(Widths.Length))])
         {
             Alerts = alerts,
             Bounds = bounds,
         };
     }
 
-    private static SheetCell[] Headings(params string[] headings) => [.. headings.Select((heading, column) => SheetCell.Heading(heading, column is >= 1 and <= 3))];
+    private static SheetCell[] Headings(params string[] headings) =>
+        [.. headings.Select((heading, column) => SheetCell.Heading(heading, column is >= 1 and <= 3))];
 
     private static string FormatOf(double value) => NumberFormats.Fixed(Math.Max(Rounding.SharedDecimals([Math.Abs(value) < 1e-9 ? 0 : value]), 2));
 
@@ -95,7 +105,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         }
         else
         {
-            AddRow(result.Name, Formula(result.Formula, result.Name, path.Of(result.Formula), Tone.Strong), result.Description, text.StatementAt(result.Place));
+            AddRow(result.Name, Formula(result.Formula, result.Name, path.Of(result.Formula), Tone.Strong), result.Description,
+                text.StatementAt(result.Place));
         }
     }
 
@@ -122,7 +133,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         }
         else if (parameter.RangeText.Length > 0)
         {
-            bounds.Add((address, Math.Max(parameter.Range.Lowest, -1e300), Math.Min(parameter.Range.Highest, 1e300), $"{parameter.Name} must be {parameter.RangeText}."));
+            bounds.Add((address, Math.Max(parameter.Range.Lowest, -1e300), Math.Min(parameter.Range.Highest, 1e300),
+                $"{parameter.Name} must be {parameter.RangeText}."));
         }
 
         AddRow(Named(constant), cell with { Look = look }, parameter.Description, reason ?? parameter.RangeText);
@@ -146,7 +158,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         SheetCell.Of(value, FormatOf(value), tone) with { Formula = translator.Write(formula, new Scope(owner)).On(Name) };
 
     private void AddRow(string label, SheetCell cell, string? description, string? remark) =>
-        rows.Add([SheetCell.Wrapped(label), .. comparison.Beside(cell, ValueColumn, NextRow), SheetCell.Wrapped(description), SheetCell.Wrapped(remark, Tone.Quiet)]);
+        rows.Add([SheetCell.Wrapped(label), .. comparison.Beside(cell, ValueColumn, NextRow), SheetCell.Wrapped(description),
+            SheetCell.Wrapped(remark, Tone.Quiet)]);
 
     private Code AddCheck(string label, Code count)
     {
@@ -171,11 +184,12 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
             (differing, "Some formulas differ from the engine. Their differences are red."),
         ];
         Code verdict = cases.Reverse().Aggregate(
-            Code.Quoted($"All {Wording.Count(comparison.Count)} formulas agree with the engine."), (otherwise, each) => Code.If(each.Condition, Code.Quoted(each.Verdict), otherwise));
+            Code.Quoted($"All {Wording.Count(comparison.Count)} formulas agree with the engine."),
+            (otherwise, each) => Code.If(each.Condition, Code.Quoted(each.Verdict), otherwise));
 
         // The stored text claims nothing, since only the spreadsheet's own arithmetic can confirm the engine's.
-        SheetCell cell = SheetCell.Of("Not yet recalculated. Enable editing in Excel, or press Ctrl+Shift+F9 in LibreOffice.", Tone.Verdict) with { Formula = verdict.On(Name) };
-        rows[VerdictRow - 1] = cell.Across(Widths.Length);
+        SheetCell cell = SheetCell.Of("Not yet recalculated. Enable editing in Excel, or press Ctrl+Shift+F9 in LibreOffice.", Tone.Verdict);
+        rows[VerdictRow - 1] = (cell with { Formula = verdict.On(Name) }).Across(Widths.Length);
         translator.Names.Define(translator.Names.Take("verdict"), Name, 0, VerdictRow);
         string address = Code.Cell(Name, 0, VerdictRow).On(Name);
         alerts.Add((address, $"AND(LEFT({address},3)<>\"All\",LEFT({address},10)<>\"Recomputed\")"));

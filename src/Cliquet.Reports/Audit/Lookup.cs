@@ -61,7 +61,9 @@ internal sealed class Lookup
             names.Define(across.Range, sheet, 1, HeadingRow, columns: kept.Length);
         }
 
-        IEnumerable<SheetCell> headings = across is null ? [SheetCell.Heading(name, overNumbers: true)] : kept.Select(i => SheetCell.Of(columns[i], null, Tone.Heading));
+        IEnumerable<SheetCell> headings = across is null
+            ? [SheetCell.Heading(name, overNumbers: true)]
+            : kept.Select(i => SheetCell.Of(columns[i], null, Tone.Heading));
         string corner = (across is null ? down.Label : $"{down.Label} \\ {across.Label}").Replace('_', ' ');
         return new Sheet(sheet, [corner.Length + 4, .. kept.Select(_ => across is null ? Math.Max(name.Length + 3, 14) : 12.0)],
         [

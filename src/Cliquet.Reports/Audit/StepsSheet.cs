@@ -27,7 +27,8 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
     {
         if (layout.Width > Sheet.MostColumns || (long)layout.Width * path.Last > MostCells)
         {
-            throw Workings.TooLarge($"its {Wording.Count(path.Last)} steps of {Wording.Count(layout.Width)} columns are more than {Wording.Count(MostCells)} cells");
+            throw Workings.TooLarge(
+                $"its {Wording.Count(path.Last)} steps of {Wording.Count(layout.Width)} columns are more than {Wording.Count(MostCells)} cells");
         }
 
         rows = [.. Enumerable.Range(0, StepLayout.RowOf(path.Last)).Select(_ => new List<SheetCell>(layout.Width))];
@@ -39,7 +40,8 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
         });
         foreach (Node level in path.Levels)
         {
-            AddInput(level.Subject?.Name ?? "discount", level.Subject is { } index ? index.Description ?? "Total-return index" : "Discount factor", "the market's path", level, 0);
+            string description = level.Subject is { } index ? index.Description ?? "Total-return index" : "Discount factor";
+            AddInput(level.Subject?.Name ?? "discount", description, "the market's path", level, 0);
         }
 
         foreach ((Series owner, Node input) in layout.Inputs)
@@ -70,7 +72,8 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
         };
     }
 
-    private static SheetCell Remark(string? remark) => SheetCell.Wrapped(remark?.Length > LongestHeading ? remark[..LongestHeading] + "…" : remark, Tone.Quiet);
+    private static SheetCell Remark(string? remark) =>
+        SheetCell.Wrapped(remark?.Length > LongestHeading ? remark[..LongestHeading] + "…" : remark, Tone.Quiet);
 
     private static (string Format, double Width) FormatOf(IEnumerable<double> numbers)
     {
@@ -99,16 +102,19 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
         const int Columns = StepLayout.ColumnsCompared;
         int column = widths.Count;
         (int top, int bottom) = (StepLayout.RowOf(0), StepLayout.RowOf(path.Last));
-        double[] values = [.. Enumerable.Range(0, path.Last + 1).Select(step => at(step).Formula is { } formula ? path.Of(formula, (Counter.Step, step)) : double.NaN)];
+        double[] values =
+            [.. Enumerable.Range(0, path.Last + 1).Select(step => at(step).Formula is { } formula ? path.Of(formula, (Counter.Step, step)) : double.NaN)];
         (string format, double width) = FormatOf(values);
-        SheetCell count = SheetCell.Of(null, "0\" differ\"", Tone.Quiet) with { Formula = comparison.Differing(StepLayout.Name, column, top, bottom).On(StepLayout.Name) };
+        Code differing = comparison.Differing(StepLayout.Name, column, top, bottom);
+        SheetCell count = SheetCell.Of(null, "0\" differ\"", Tone.Quiet) with { Formula = differing.On(StepLayout.Name) };
         SheetCell[][] headings =
         [
             SheetCell.Heading(name).Across(Columns),
             Remark(description).Across(Columns),
             Remark(statement).Across(Columns),
             [default, default, count],
-            [SheetCell.Heading("formula", overNumbers: true), SheetCell.Heading("engine", overNumbers: true), SheetCell.Heading("difference", overNumbers: true)],
+            [SheetCell.Heading("formula", overNumbers: true), SheetCell.Heading("engine", overNumbers: true),
+                SheetCell.Heading("difference", overNumbers: true)],
         ];
         Add([width, width, 12], headings, step =>
         {
@@ -119,7 +125,8 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
 
             (Node? formula, Series? reader) = at(step);
             Scope scope = new Scope(FormattableString.Invariant($"{name}[{step}]")) { Reader = reader }.With(Counter.Step, step, StepLayout.StepCell(step));
-            return comparison.Beside(SheetCell.Of(values[step], format) with { Formula = translator.Write(formula!, scope).On(StepLayout.Name) }, column, StepLayout.RowOf(step));
+            SheetCell cell = SheetCell.Of(values[step], format) with { Formula = translator.Write(formula!, scope).On(StepLayout.Name) };
+            return comparison.Beside(cell, column, StepLayout.RowOf(step));
         });
         foldable.AddRange([column + 1, column + 2]);
         alerts.Add(comparison.Alert(StepLayout.Name, column, top, bottom));

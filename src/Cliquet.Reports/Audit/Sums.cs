@@ -54,7 +54,8 @@ internal sealed class Sums(Translator translator)
             Scope inner = scope.With(node.Counter, at, counter) with { Owner = FormattableString.Invariant($"{scope.Owner}, {node.Counter.Name} = {at}") };
             (Code term, double value) = Term(node, at, inner);
             Code isInside = Code.Call("AND", Code.Compare(start, "<=", counter), Code.Compare(counter, "<=", end));
-            workings.SetTerm(row, node.Counter.Name, at, canChange ? Code.If(isInside, term, Code.Quoted("")) : term, at >= first && at <= last ? value : null);
+            double? counted = at >= first && at <= last ? value : null;
+            workings.SetTerm(row, node.Counter.Name, at, canChange ? Code.If(isInside, term, Code.Quoted("")) : term, counted);
         }
 
         Code total = Code.Call(function, Workings.Values(top, row - 1));
@@ -104,6 +105,8 @@ internal sealed class Sums(Translator translator)
         }
 
         (int earliest, int latest) = translator.Layout.Readable(read, scope);
-        return first + offset >= earliest && last + offset <= latest ? StepLayout.Cell(translator.Layout.ColumnRead(read), first + offset, last + offset) : Code.Undefined;
+        return first + offset >= earliest && last + offset <= latest
+            ? StepLayout.Cell(translator.Layout.ColumnRead(read), first + offset, last + offset)
+            : Code.Undefined;
     }
 }

@@ -3,7 +3,7 @@ using Cliquet.Markets;
 
 namespace Cliquet.Reports.Audit;
 
-/// <summary>Writes a payer swaption in the workings: by <see cref="SwaptionFormulas"/> where the job has such a model, else as its payoff on the path.</summary>
+/// <summary>Writes a payer swaption in the workings: as in <see cref="SwaptionFormulas"/> under such a model, else as its payoff on the path.</summary>
 internal sealed class Swaptions(Translator translator)
 {
     public Code Write(Node node, Scope scope)
@@ -29,7 +29,8 @@ internal sealed class Swaptions(Translator translator)
             double stepsPerYear = translator.Path.StepsPerYear;
             Code sigma = workings.SetInput(head + 4, null, $"{name} volatility", volatility);
             Code deviation = workings.Set(
-                head + 5, null, "standard deviation at expiry", sigma * Code.Call("SQRT", step.Code / stepsPerYear), volatility * Math.Sqrt(at / stepsPerYear));
+                head + 5, null, "standard deviation at expiry", sigma * Code.Call("SQRT", step.Code / stepsPerYear),
+                    volatility * Math.Sqrt(at / stepsPerYear));
             Code closedForm = translator.Path.Job.Market.Rates is Black ? Lognormal(forward, strike, deviation) : Normal(forward, strike, deviation);
             payoff = Code.If(Code.Compare(deviation, "=", 0), payoff, closedForm);
         }

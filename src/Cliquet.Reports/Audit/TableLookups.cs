@@ -15,11 +15,14 @@ internal sealed class TableLookups(PathValues path, CellNames names, Func<Consta
     public IEnumerable<Lookup> All => lookups.Values;
 
     /// <summary>Select rates that improve by calendar year would take three keys, and so are inputs.</summary>
-    public static bool CanList(PathValues path, Node read) => TableOf(path, read) is null or TabulatedRates { Improvement: null } or TabulatedRates { Select: null, Axis: RateAxis.Age };
+    public static bool CanList(PathValues path, Node read) =>
+        TableOf(path, read) is null or TabulatedRates { Improvement: null } or TabulatedRates { Select: null, Axis: RateAxis.Age };
 
     /// <summary>The constant that places an age in its calendar year, if the table that is read improves.</summary>
     public static Constant? AgeToday(PathValues path, Node read) =>
-        read.Operation == Operation.TableRate && TableOf(path, read)?.AgeParameter is { } name ? path.Reach.Constants.Find(constant => constant.Name == name) : null;
+        read.Operation == Operation.TableRate && TableOf(path, read)?.AgeParameter is { } name
+            ? path.Reach.Constants.Find(constant => constant.Name == name)
+            : null;
 
     /// <summary>The formula for <c>table(age)</c> or <c>table(entry_age, policy_year)</c>.</summary>
     /// <param name="read">The node.</param>
@@ -82,7 +85,8 @@ internal sealed class TableLookups(PathValues path, CellNames names, Func<Consta
             string key = table?.Axis == RateAxis.Duration ? "policy_year" : "age";
             var lookup = new Lookup(names, read.Subject!.Name, Explanation(read), today is null ? [key] : [key, "years_from_today"],
                 (at, ahead) => table is null ? ((Table)read.Subject).Default!.Value : RateOrNone(() => table.Rate(at, at - ahead)));
-            lookup.RowKeys.UnionWith(Lookup.Whole(table?.Axis == RateAxis.Duration ? 1 : 0, OldestAge + (today is null ? Math.Ceiling(path.Last / path.StepsPerYear) : 0)));
+            lookup.RowKeys.UnionWith(
+                Lookup.Whole(table?.Axis == RateAxis.Duration ? 1 : 0, OldestAge + (today is null ? Math.Ceiling(path.Last / path.StepsPerYear) : 0)));
             if (today is not null)
             {
                 lookup.ColumnKeys.UnionWith(Lookup.Whole(0, Math.Ceiling(path.Last / path.StepsPerYear)));

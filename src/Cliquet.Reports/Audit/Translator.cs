@@ -58,7 +58,8 @@ internal sealed class Translator
     public double ValueOf(Node node, Scope scope) => scope.IsUnreachable ? double.NaN : Path.Of(node, scope.Values);
 
     /// <summary>The formula for a number. A part that is too long for Excel moves to the workings.</summary>
-    public Code Write(Node node, Scope scope) => Dependencies.KindOfInput(node) is { } kind ? Input(node, kind, scope) : Shortened(Operate(node, scope), node, scope, LongestPart);
+    public Code Write(Node node, Scope scope) =>
+        Dependencies.KindOfInput(node) is { } kind ? Input(node, kind, scope) : Shortened(Operate(node, scope), node, scope, LongestPart);
 
     /// <summary>The same, for a part that its formula repeats.</summary>
     public Code WriteBriefly(Node node, Scope scope) => Shortened(Write(node, scope), node, scope, LongestRepeatedPart);
@@ -95,7 +96,8 @@ internal sealed class Translator
             : Code.Call("INDEX", StepLayout.Cell(column, first, last), Code.Position(Key(step, scope).Code, StepLayout.StepCell(first, last)));
     }
 
-    public Code CellOf(Constant constant) => starts.TryGetValue(constant, out Series? series) ? StepLayout.Cell(Layout.ColumnOf(series)!.Value, 0) : new Code(constantNames[constant]);
+    public Code CellOf(Constant constant) =>
+        starts.TryGetValue(constant, out Series? series) ? StepLayout.Cell(Layout.ColumnOf(series)!.Value, 0) : new Code(constantNames[constant]);
 
     /// <summary>For a node whose operands start with (step, years).</summary>
     public Code ZeroPrice(Node node, Scope scope) => node[0].Is(0)
@@ -179,7 +181,8 @@ internal sealed class Translator
     private Code Extreme(string function, Node node, Scope scope)
     {
         (Code left, Code right) = (Write(node[0], scope), Write(node[1], scope));
-        bool isSameCall = node[0].Operation == node.Operation && left.Text.StartsWith(function + "(", StringComparison.Ordinal) && left.Text.Count(',') < MostArguments;
+        bool isSameCall = node[0].Operation == node.Operation && left.Text.StartsWith(function + "(", StringComparison.Ordinal)
+            && left.Text.Count(',') < MostArguments;
         return Code.Call(function, isSameCall ? new Code(left.Text[(function.Length + 1)..^1], Depth: left.Depth - 1) : left, right);
     }
 }

@@ -16,7 +16,8 @@ internal static class TableSheets
         if (columns.Length > Sheet.MostColumns)
         {
             throw new InputException(
-                $"the table {Wording.Quote(table.Name)} has {Wording.Count(columns.Length)} columns, and a sheet holds {Wording.Count(Sheet.MostColumns)}. Write `.csv` or `.json`.");
+                $"the table {Wording.Quote(table.Name)} has {Wording.Count(columns.Length)} columns, "
+                + $"and a sheet holds {Wording.Count(Sheet.MostColumns)}. Write `.csv` or `.json`.");
         }
 
         string name = table.Name.Replace('_', ' ') is [var initial, .. var rest] ? char.ToUpperInvariant(initial) + rest : "Table";
@@ -26,7 +27,11 @@ internal static class TableSheets
         {
             IEnumerable<SheetCell[]> rows = Enumerable.Range(first, Math.Min(mostRows - 1, table.RowCount - first))
                 .Select(row => Array.ConvertAll(columns, column => column.Cell(row)));
-            yield return new Sheet(names.Take(name), widths, rows.Prepend(headings)) { FrozenRows = 1, FrozenColumns = Math.Min(table.KeyColumns, columns.Length - 1) };
+            yield return new Sheet(names.Take(name), widths, rows.Prepend(headings))
+            {
+                FrozenRows = 1,
+                FrozenColumns = Math.Min(table.KeyColumns, columns.Length - 1),
+            };
         }
     }
 
@@ -46,7 +51,8 @@ internal static class TableSheets
                     ? NumberFormats.Fixed(decimals, numbers.IsPercent)
                     : NumberFormats.Shared(sample.Select(row => numbers.Cells[row] ?? 0), numbers.IsPercent);
                 return numbers.IsMixed
-                    ? [new(SheetCell.Heading(heading, overNumbers: true), 18, row => SheetCell.Of(numbers.Cells[row], NumberFormats.Shared([numbers.Cells[row] ?? 0], numbers.IsPercent)))]
+                    ? [new(SheetCell.Heading(heading, overNumbers: true), 18, row =>
+                        SheetCell.Of(numbers.Cells[row], NumberFormats.Shared([numbers.Cells[row] ?? 0], numbers.IsPercent)))]
                     : [Numbers(heading, column.Count, row => numbers.Cells[row], shared, Tone.Plain)];
             default:
                 IReadOnlyList<Estimate?> cells = ((EstimateColumn)column).Cells;

@@ -16,7 +16,8 @@ internal static class WorkbookFinish
     {
         workbook.Position = 0;
         using var package = new ZipArchive(workbook, ZipArchiveMode.Update, leaveOpen: true);
-        XElement[] defined = [.. names.Select(name => Element("definedName", new XAttribute("name", name.Name), name.Cells)), .. sheets.SelectMany(PrintTitles)];
+        XElement[] defined =
+            [.. names.Select(name => Element("definedName", new XAttribute("name", name.Name), name.Cells)), .. sheets.SelectMany(PrintTitles)];
         Change(package, "xl/workbook.xml", root => root.Element(Main + "sheets")!.AddAfterSelf(
             defined.Length > 0 ? Element("definedNames", defined) : null,
             names.Count > 0 ? Element("calcPr", new XAttribute("fullCalcOnLoad", 1)) : null));
@@ -50,7 +51,8 @@ internal static class WorkbookFinish
         }
 
         sheet.Element(Main + "sheetPr")!.Add(Element("pageSetUpPr", new XAttribute("fitToPage", 1)));
-        sheet.Add(Element("pageSetup", new XAttribute("fitToWidth", pagesWide), new XAttribute("fitToHeight", 0), new XAttribute("orientation", "landscape")));
+        sheet.Add(
+            Element("pageSetup", new XAttribute("fitToWidth", pagesWide), new XAttribute("fitToHeight", 0), new XAttribute("orientation", "landscape")));
     }
 
     private static XElement Element(string name, params object[] content) => new(Main + name, content);

@@ -24,7 +24,8 @@ internal sealed class PathValues
         (Job, Results) = (contract.Job, results);
         ProductGraph product = contract.Product;
         Series = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
-        IEnumerable<Constant> atStart = product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).Where(each => each.Timing == Timing.AtStart);
+        IEnumerable<Constant> atStart = product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants)
+            .Where(each => each.Timing == Timing.AtStart);
         Reach = new Reach(
         [
             .. atStart.Select(constant => Node.Of(constant)), Node.Of(product.Grid.Last), .. Series.Select(series => series.Now),
@@ -33,7 +34,8 @@ internal sealed class PathValues
         uses = Reach.Nodes.Where(node => node.Operation == Operation.Constant).DistinctBy(node => node.Constant).ToDictionary(node => node.Constant);
         Node[] levels =
         [
-            .. Reach.Nodes.Where(node => node.Operation == Operation.Index).DistinctBy(node => node.Subject).Select(node => new Node(Operation.Index, node.Subject, null, Node.Step)),
+            .. Reach.Nodes.Where(node => node.Operation == Operation.Index).DistinctBy(node => node.Subject)
+                .Select(node => new Node(Operation.Index, node.Subject, null, Node.Step)),
             Node.Apply(Operation.Discount, Node.Step),
         ];
         Levels = Reach.Nodes.Exists(node => node.Operation is Operation.Discount or Operation.PresentValue or Operation.Swaption) ? levels : levels[..^1];
@@ -53,7 +55,8 @@ internal sealed class PathValues
         interpreter = follow([.. lowered.Values.Select(node => new Result("", null, null, Node.Mean(node), new StepSpan(1, 0)))]);
         interpreter.Results();
         computable = lowered.Keys.Zip(interpreter.Model.Results, (node, result) => (node, result.Formula[0])).ToDictionary();
-        Order = [.. interpreter.Model.Series.Select(each => Series.FirstOrDefault(own => own.Name == each.Name && own.Place == each.Place)).OfType<Series>().Distinct()];
+        Order = [.. interpreter.Model.Series.Select(each => Series.FirstOrDefault(own => own.Name == each.Name && own.Place == each.Place))
+            .OfType<Series>().Distinct()];
         (Last, StepsPerYear) = (contract.CountSteps(), contract.StepsPerYear);
     }
 

@@ -79,7 +79,8 @@ internal static class AuditCases
     /// <summary>The files that the cases name.</summary>
     public static void WriteInputs(TemporaryFolder folder)
     {
-        static string Rows(Func<int, FormattableString> row) => string.Join('\n', Enumerable.Range(35, 25).Select(age => FormattableString.Invariant(row(age))));
+        static string Rows(Func<int, FormattableString> row) =>
+            string.Join('\n', Enumerable.Range(35, 25).Select(age => FormattableString.Invariant(row(age))));
 
         folder.Write("select.csv", "age,1,2,ultimate\n" + Rows(age => $"{age},0.00{age},0.01{age},0.02{age}"));
         folder.Write("book.csv", "id,count,premium,guaranteed_rate,term\n=1+1,3,500,4%,9\n007,2,800,1%,5\n");
@@ -89,7 +90,8 @@ internal static class AuditCases
     // In the equity-linked products nearly every parameter goes into one that is solved.
     private static AuditCase BuiltIn(string name) => name switch
     {
-        "equity-linked-average" or "equity-linked-cliquet" => new(name, HullWhite + "--set parameters.term=6", ("traditional_rate", 0.02)),
+        "equity-linked-average" or "equity-linked-cliquet" =>
+            new(name, HullWhite + "--set \"parameters={ term: 4, premium_years: 2 }\"", ("traditional_rate", 0.02)),
         "italian-revaluable" => new(name, Cir + "--set parameters.term=20", ("age", 63), ("bond_duration", 8), ("technical_rate", 0.01), ("elapsed", 1)),
         "dutch-excess-interest" => new(name, HullWhite + "--set tables.mortality=1%", ("guaranteed_rate", 0.025), ("age", 50)),
         _ => new(name, "", ("guaranteed_rate", 0.05), ("participation", 0.8)),

@@ -87,7 +87,8 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
         SavedWorkbook book = audits.Recalculated("awkward", "same");
         Assert.Equal("=1+1 <b>: path 3", book.Sheets["Audit"][0][0]);
         Assert.Equal("=HYPERLINK(\"x\")", book.Row("Audit", "r (named _r)")[4]);
-        Assert.Contains(book.Sheets["Audit"], row => row[0] is string note && note.StartsWith("Left out", StringComparison.Ordinal) && note.Contains("spread"));
+        Assert.Contains(book.Sheets["Audit"], row =>
+            row[0] is string note && note.StartsWith("Left out", StringComparison.Ordinal) && note.Contains("spread"));
     }
 
     private static string Verdict(SavedWorkbook book) => (string)book.Sheets["Audit"][2][0];
@@ -113,5 +114,6 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
 
     // The absolute part allows for amounts of 100,000 that cancel.
     private static void AssertClose(double expected, object found, string what) => Assert.True(
-        found is double value && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10, $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
+        found is double value
+            && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10, $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
 }

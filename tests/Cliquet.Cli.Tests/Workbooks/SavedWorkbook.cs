@@ -26,7 +26,8 @@ internal sealed class SavedWorkbook
     public OrderedDictionary<string, List<object[]>> Sheets { get; } = [];
 
     /// <summary>The first row that starts with this text.</summary>
-    public object[] Row(string sheet, string label) => Sheets[sheet].Find(row => label.Equals(row[0])) ?? throw new KeyNotFoundException($"{sheet} has no row {label}.");
+    public object[] Row(string sheet, string label) =>
+        Sheets[sheet].Find(row => label.Equals(row[0])) ?? throw new KeyNotFoundException($"{sheet} has no row {label}.");
 
     /// <summary>The XML of all the sheets.</summary>
     public static string SheetXml(string path)
