@@ -40,7 +40,7 @@ internal sealed class ReportOutput
         }
     }
 
-    /// <summary>The record for a report that names no command, as one without a job need not.</summary>
+    /// <summary>The record for a report without a job, whose command then need not make one.</summary>
     public RunRecord? DefaultRecord { get; init; }
 
     /// <summary>Whether standard output is for a person.</summary>
@@ -50,7 +50,7 @@ internal sealed class ReportOutput
     public ExitCode Write(Report report)
     {
         terminal.Interruption.ThrowIfCancellationRequested();
-        if (report.Run is { Command: null } bare && DefaultRecord is { } record)
+        if (report.Run is { Job: null } bare && DefaultRecord is { } record)
         {
             report = report with { Run = record with { Options = bare.Options, Simulation = bare.Simulation, Paths = bare.Paths } };
         }

@@ -44,6 +44,7 @@ public sealed class RerunTests : IDisposable
         "stress study/job.yaml --shock curve:market.curve.file=study/data/curve.csv --shock other:product=study/mine.cliquet",
         "value study/job.yaml --set portfolio.file=study/data/book.csv --by policy",
         "explain study/job.yaml --set portfolio.file=study/data/book.csv --policy 3",
+        "verify dutch",
         "products",
         "products study/mine.cliquet",
     ];
@@ -69,6 +70,16 @@ public sealed class RerunTests : IDisposable
         folder.Write("results.json", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(json)]);
 
         Assert.Equal(0, Outcome.Of("rerun results.json --format json", folder).Estimate("differences"));
+    }
+
+    [Fact]
+    public void Merged_shards_are_repeated_as_one_run()
+    {
+        Outcome.Of("value study/job.yaml --shard 1/2 --output 1.json", folder).Succeeded();
+        Outcome.Of("value study/job.yaml --shard 2/2 --output 2.json", folder).Succeeded();
+        Outcome.Of("merge 1.json 2.json --output results.json", folder).Succeeded();
+
+        Assert.StartsWith(Same, Outcome.Of("rerun results.json", folder).Succeeded().Output);
     }
 
     [Fact]
@@ -117,6 +128,7 @@ public sealed class RerunTests : IDisposable
     [InlineData("command", "\"rerun\"", "cannot repeat")]
     [InlineData("command", "7", "`command` holds `7`")]
     [InlineData("arguments", "[\"job.yaml\", \"-o\", \"other.json\"]", "does not take the arguments")]
+    [InlineData("arguments", "[\"job.yaml\", \"--checkpoint\", \"kept\"]", "does not take the arguments")]
     [InlineData("arguments", "[]", "does not take the arguments")]
     [InlineData("inputs", "{ \"job.yaml\": null }", "damaged")]
     [InlineData("job_as_written", "{ \"prodcut\": 1 }", "run.job_as_written: the job has no key `prodcut`")]

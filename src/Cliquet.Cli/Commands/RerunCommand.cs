@@ -56,7 +56,7 @@ internal sealed class RerunCommand : CliquetCommand
         return output.Write(ReportOf(inputs, figures) with { Notes = notes });
     }
 
-    // A record is data from outside. It may name only a command that reports, and no option that chooses where output goes.
+    // A record is data from outside. It may name only a command that reports, and no option that chooses where output or work goes.
     private static ParseResult Parse(StoredRun stored, int threads)
     {
         static bool Has(Command command, string option) => command.Options.Any(known => known.Name == option);

@@ -46,6 +46,6 @@ internal sealed class VerifyCommand : CliquetCommand
         }
 
         var options = new Dictionary<string, object> { ["papers"] = papers.Select(paper => paper.Name).ToArray() };
-        return output.Write(VerificationReport.Of(comparisons, output.IsTable) with { Run = new RunRecord { Command = Name, Options = options } });
+        return output.Write(VerificationReport.Of(comparisons, output.IsTable) with { Run = new RunRecord { Options = options } });
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine.Parsing;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
+using Cliquet.Cli.Sharing;
 using Cliquet.Files;
 using Cliquet.Files.Jobs;
 using Cliquet.Products;
@@ -13,7 +14,7 @@ namespace Cliquet.Cli.Reruns;
 internal sealed class Recorder(CommandResult typed, InputFiles files)
 {
     /// <summary>The options that bear on no number, and <c>--set</c>, which the recorded job has taken in.</summary>
-    public static readonly string[] UnrecordedOptions = ["--set", "--format", "--output", "--threads"];
+    public static readonly string[] UnrecordedOptions = ["--set", "--format", "--output", "--threads", .. SharingOptions.Names];
 
     private readonly List<string> outputs = [];
 

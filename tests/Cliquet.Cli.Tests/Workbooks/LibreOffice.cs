@@ -41,12 +41,8 @@ internal static class LibreOffice
     public static void Recalculate(IEnumerable<string> paths, string outputFolder)
     {
         string profile = new Uri(Path.Combine(outputFolder, "profile")).AbsoluteUri;
-        var start =
-            new ProcessStartInfo(Program, [$"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir", outputFolder, .. paths])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            };
+        string[] arguments = [$"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir", outputFolder, .. paths];
+        var start = new ProcessStartInfo(Program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start);
         Task<string>[] messages = [process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()];
         if (!process.WaitForExit(TimeSpan.FromMinutes(4)))
