@@ -12,7 +12,8 @@ internal sealed class ClusterAccess
     public ClusterAccess(string url, X509Certificate2? certificate)
     {
         // The text is not quoted, since it may hold a password.
-        Url = Uri.TryCreate(url, UriKind.Absolute, out Uri? parsed) && parsed is { Scheme: "redis" or "rediss", Host.Length: > 0, PathAndQuery: "/" or "", Port: not 0 }
+        Url = Uri.TryCreate(url, UriKind.Absolute, out Uri? parsed)
+            && parsed is { Scheme: "redis" or "rediss", Host.Length: > 0, PathAndQuery: "/" or "", Port: not 0 }
             ? parsed
             : throw new InputException("--cluster takes the address of a Redis server, as redis://HOST:PORT or redis://:PASSWORD@HOST:PORT.");
         Certificate = certificate;
@@ -38,7 +39,8 @@ internal sealed class ClusterAccess
                 throw new InputException(FormattableString.Invariant($"the certificate in `{name}` expired on {read.NotAfter:yyyy-MM-dd}."));
             }
 
-            if (read.Extensions.OfType<X509EnhancedKeyUsageExtension>().Any(uses => uses.EnhancedKeyUsages[Server] is null || uses.EnhancedKeyUsages[Client] is null))
+            if (read.Extensions.OfType<X509EnhancedKeyUsageExtension>()
+                .Any(uses => uses.EnhancedKeyUsages[Server] is null || uses.EnhancedKeyUsages[Client] is null))
             {
                 throw new InputException($"the certificate in `{name}` must allow both server and client authentication.");
             }
@@ -62,7 +64,8 @@ internal sealed class ClusterAccess
         if (!isLoopback && Certificate is null)
         {
             throw new InputException(
-                $"{Wording.Quote(address)} is not a loopback address, so the cluster needs mutual TLS. Give every worker and every job the same --certificate.");
+                $"{Wording.Quote(address)} is not a loopback address, so the cluster needs mutual TLS. "
+                + "Give every worker and every job the same --certificate.");
         }
     }
 }

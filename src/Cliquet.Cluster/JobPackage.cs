@@ -47,7 +47,9 @@ internal sealed record JobPackage(string Folder, string[] Arguments, PackedFile[
         using var stream = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
         stream.ReadExactly(bytes);
         return PartBytes.Read(bytes, reader => new JobPackage(
-            reader.ReadString(), reader.ReadList(reader.ReadString), reader.ReadList(() => new PackedFile(reader.ReadString(), reader.ReadString(), reader.ReadBlock()))));
+            reader.ReadString(),
+            reader.ReadList(reader.ReadString),
+            reader.ReadList(() => new PackedFile(reader.ReadString(), reader.ReadString(), reader.ReadBlock()))));
     }
 
     private static long InflatedLength(byte[] packed)
@@ -68,6 +70,8 @@ internal sealed record JobPackage(string Folder, string[] Arguments, PackedFile[
             throw new InputException("the job's inputs are damaged.");
         }
 
-        return length <= MostBytes + RoomForNames ? length : throw new InputException($"the job's inputs are over the limit of {Wording.Count(MostBytes >> 20)} MB.");
+        return length <= MostBytes + RoomForNames
+            ? length
+            : throw new InputException($"the job's inputs are over the limit of {Wording.Count(MostBytes >> 20)} MB.");
     }
 }

@@ -10,7 +10,8 @@ namespace Cliquet.Cli.Commands;
 
 internal sealed class MergeCommand : CliquetCommand
 {
-    private readonly Argument<string[]> paths = new("FILES") { Description = "All the shards of one job, in any order.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths =
+        new("FILES") { Description = "All the shards of one job, in any order.", Arity = ArgumentArity.OneOrMore };
 
     public MergeCommand()
         : base(
@@ -36,8 +37,10 @@ internal sealed class MergeCommand : CliquetCommand
         (string Name, Shard Shard)[] shards = ShardSet.InOrder([.. named.Select(path => Read(path, invocation.Terminal))], RunRecord.Version);
 
         // The record of a run says where its job lies, as seen from the output.
-        string[] own = ["--threads", FormattableString.Invariant($"{invocation.Threads}"), .. written is null ? Array.Empty<string>() : ["--output", written]];
-        SharedJob job = InputException.At(new Place(shards[0].Name), () => TravellingJob.Open(JobPackage.Unpack(shards[0].Shard.Inputs), invocation.Terminal, own));
+        string[] own = ["--threads", FormattableString.Invariant($"{invocation.Threads}"),
+            .. written is null ? Array.Empty<string>() : ["--output", written]];
+        SharedJob job = InputException.At(new Place(shards[0].Name), () =>
+            TravellingJob.Open(JobPackage.Unpack(shards[0].Shard.Inputs), invocation.Terminal, own));
         if (TravellingJob.Identity(job.Invocation) != shards[0].Shard.Job)
         {
             throw new InputException($"`{shards[0].Name}` holds the inputs of another job than its own. Run that shard again.");
@@ -58,7 +61,8 @@ internal sealed class MergeCommand : CliquetCommand
 
     // Windows' shells leave wildcards to the program.
     private static IEnumerable<string> Expand(string path, InputFiles files) =>
-        Path.GetFileName(path).Contains('*', StringComparison.Ordinal) && new FileInfo(files.Locate(path)) is { Exists: false, Directory: { Exists: true } folder } pattern
+        Path.GetFileName(path).Contains('*', StringComparison.Ordinal)
+        && new FileInfo(files.Locate(path)) is { Exists: false, Directory: { Exists: true } folder } pattern
         && folder.GetFiles(pattern.Name) is [_, ..] found
             ? found.Select(file => Path.Combine(Path.GetDirectoryName(path)!, file.Name)).Order(StringComparer.Ordinal)
             : [path];

@@ -18,14 +18,19 @@ internal sealed class WorkerCommand : CliquetCommand
             "cliquet worker --cluster redis://HOST:6379 --address IP --certificate cluster.pem")
     {
         SharingOptions.AddCluster(this, "The Redis server in which the cluster's workers list themselves.");
-        Add(new Option<string>("--address") { HelpName = "IP", Description = "This machine's address, as the others reach it. By default 127.0.0.1." });
+        Add(new Option<string>("--address")
+        {
+            HelpName = "IP",
+            Description = "This machine's address, as the others reach it. By default 127.0.0.1.",
+        });
         Add(new Option<string>("--port") { HelpName = "N", Description = "Listen on this port and the next. By default on two free ones." });
         Add(CommonOptions.Threads);
     }
 
     public override ExitCode Execute(Invocation invocation)
     {
-        ClusterAccess access = SharingOptions.ReadCluster(invocation) ?? throw new InputException($"`worker` needs --cluster.\nFor example: {Examples[0]}");
+        ClusterAccess access = SharingOptions.ReadCluster(invocation)
+            ?? throw new InputException($"`worker` needs --cluster.\nFor example: {Examples[0]}");
         Terminal terminal = invocation.Terminal;
         string[] threads = ["--threads", FormattableString.Invariant($"{invocation.Threads}")];
         ISharedJob Open(JobPackage package, CancellationToken leaving) =>

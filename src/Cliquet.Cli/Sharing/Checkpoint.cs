@@ -75,6 +75,7 @@ internal sealed class Checkpoint
         return shard.Job == identity
             ? shard.Pieces
             : throw new InputException(
-                $"the checkpoint {Wording.Quote(folder)} is of another job: the command, a setting or an input file differs. Empty it, or name another folder.");
+                $"the checkpoint {Wording.Quote(folder)} is of another job: the command, a setting or an input file differs. "
+                + "Empty it, or name another folder.");
     }
 }

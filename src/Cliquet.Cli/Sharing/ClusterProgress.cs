@@ -18,7 +18,8 @@ internal sealed class ClusterProgress(Terminal terminal, TimeProvider clock)
             (int done, double seconds) = (byWorker.Values.Sum(), clock.GetElapsedTime(start).TotalSeconds);
             if (seconds >= dueSeconds || done == parts)
             {
-                IEnumerable<string> lines = byWorker.Select(each => $"{Wording.Count(each.Value)} by {each.Key}").Chunk(WorkersInLine).Select(line => string.Join(", ", line));
+                IEnumerable<string> lines = byWorker.Select(each => $"{Wording.Count(each.Value)} by {each.Key}").Chunk(WorkersInLine)
+                    .Select(line => string.Join(", ", line));
                 terminal.Error.WriteLine($"{Wording.Count(done)} of {Wording.Count(parts)} parts done: {string.Join(",\n  ", lines)}");
                 dueSeconds = seconds + Math.Clamp(seconds / 4, 2, 300);
             }

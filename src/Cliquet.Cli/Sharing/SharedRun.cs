@@ -31,14 +31,16 @@ internal static class SharedRun
         ClusterAccess? cluster = SharingOptions.ReadCluster(invocation);
         ReportOutput output = invocation.OpenOutput();
         Checkpoint? checkpoint = invocation.Text(SharingOptions.Checkpoint) is { } folder ? new Checkpoint(folder, job) : null;
-        return output.Write(cluster is null ? job.Finish(missing => checkpoint!.Keep(job.ComputeInTurns(missing))) : OnCluster(job, cluster, checkpoint));
+        return output.Write(
+            cluster is null ? job.Finish(missing => checkpoint!.Keep(job.ComputeInTurns(missing))) : OnCluster(job, cluster, checkpoint));
     }
 
     private static ExitCode WriteShard(SharedJob job, string text)
     {
         Invocation invocation = job.Invocation;
         ShardNumber number = ShardNumber.Parse(text) ?? throw new InputException(
-            $"--shard takes I/N, such as `3/10`, with I from 1 to N and N at most {Wording.Count(ShardNumber.MostShards)}, but was given {Wording.Quote(text)}.");
+            $"--shard takes I/N, such as `3/10`, with I from 1 to N and N at most {Wording.Count(ShardNumber.MostShards)}, "
+            + $"but was given {Wording.Quote(text)}.");
         if (Array.Find([.. SharingOptions.Names, "--format"], name => name != SharingOptions.Shard && invocation.Text(name) is not null) is { } other)
         {
             throw new InputException($"--shard computes a share of the work into a file, so it does not go with {other}.");
@@ -46,15 +48,16 @@ internal static class SharedRun
 
         OutputFile file = invocation.Text("--output") is { } path && invocation.OpenFile(path) is { Extension: ".json" } json
             ? json
-            : throw new InputException($"--shard needs --output FILE.json, such as `--output shard-{number.Index}.json`. `merge` then writes any format.");
+            : throw new InputException(
+                $"--shard needs --output FILE.json, such as `--output shard-{number.Index}.json`. `merge` then writes any format.");
         byte[] inputs = number.Index == 1 ? TravellingJob.Pack(invocation).Pack() : [];
         Piece[] all = job.Survey();
         Piece[] own = number.Of(all);
         (int parts, int allParts) = (own.Sum(piece => piece.Count), all.Sum(piece => piece.Count));
         var shard = new Shard(RunRecord.Version, TravellingJob.Identity(invocation), number, [.. job.ComputeHere(own, parts)]) { Inputs = inputs };
         file.Write(shard.Write);
-        invocation.Terminal.Error.WriteLine(
-            $"Shard {number} holds {Wording.Count(parts)} of the job's {Wording.Count(allParts)} parts.{(parts == 0 ? " `merge` needs it all the same." : "")}");
+        string advice = parts == 0 ? " `merge` needs it all the same." : "";
+        invocation.Terminal.Error.WriteLine($"Shard {number} holds {Wording.Count(parts)} of the job's {Wording.Count(allParts)} parts.{advice}");
         return ExitCode.Done;
     }
 
@@ -62,7 +65,8 @@ internal static class SharedRun
     {
         Terminal terminal = job.Invocation.Terminal;
         var progress = new ClusterProgress(terminal, TimeProvider.System);
-        using var coordinator = new Coordinator(cluster, RunRecord.Version, TravellingJob.Pack(job.Invocation), terminal.Error.WriteLine, terminal.Interruption);
+        using var coordinator = new Coordinator(
+            cluster, RunRecord.Version, TravellingJob.Pack(job.Invocation), terminal.Error.WriteLine, terminal.Interruption);
         return job.Finish(missing =>
         {
             IEnumerable<DonePiece> pieces = progress.Follow(coordinator.Compute(missing, [.. job.Ledger.Done]), missing.Sum(piece => piece.Count));

@@ -16,10 +16,12 @@ internal static class TravellingJob
     {
         InputFiles files = invocation.Files;
         CommandResult typed = invocation.Parsed.CommandResult;
+        IEnumerable<Token> arguments = typed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens);
         return new JobPackage(
             files.CurrentFolder,
-            [typed.Command.Name, .. typed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens.Select(token => token.Value)), .. Options(typed)],
-            [.. files.Paths.Zip(FilesOf(invocation), (path, file) => new PackedFile(Path.GetRelativePath(files.CurrentFolder, path), file.Name, file.Bytes))]);
+            [typed.Command.Name, .. arguments.Select(token => token.Value), .. Options(typed)],
+            [.. files.Paths.Zip(FilesOf(invocation), (path, file) =>
+                new PackedFile(Path.GetRelativePath(files.CurrentFolder, path), file.Name, file.Bytes))]);
     }
 
     /// <summary>A hash of the command, its options and the content of its files, wherever those lie.</summary>
@@ -37,25 +39,29 @@ internal static class TravellingJob
     public static SharedJob Open(JobPackage package, Terminal terminal, params string[] own)
     {
         var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        CliquetCommand? command = Array.Find(
-            CommandLine.Commands(), known => known.Name == package.Arguments.FirstOrDefault() && known.Options.Any(option => option.Name == SharingOptions.Shard));
-        if (command?.Parse(package.Arguments, configuration) is not { Errors.Count: 0 } sent || Given(sent.CommandResult).Any(given => StayingOptions.Contains(given.Option.Name)))
+        CliquetCommand? command = Array.Find(CommandLine.Commands(), known =>
+            known.Name == package.Arguments.FirstOrDefault() && known.Options.Any(option => option.Name == SharingOptions.Shard));
+        if (command?.Parse(package.Arguments, configuration) is not { Errors.Count: 0 } sent
+            || Given(sent.CommandResult).Any(given => StayingOptions.Contains(given.Option.Name)))
         {
             throw new InputException($"{Wording.Quote(string.Join(' ', package.Arguments))} is not a command whose work can be shared out.");
         }
 
         SharedJob? job = null;
-        var files = new InputFiles(package.Folder, package.Files.Select(file => (file.Path, new InputFile(Wording.Printable(file.Name), file.Bytes))));
+        var files = new InputFiles(
+            package.Folder, package.Files.Select(file => (file.Path, new InputFile(Wording.Printable(file.Name), file.Bytes))));
         ParseResult parsed = command.Parse([command.Name, .. own, .. package.Arguments[1..]], configuration);
         command.Execute(new Invocation(command, parsed, terminal, files) { IsRepeat = true, TakeOver = opened => job = opened });
         return job!;
     }
 
-    private static IEnumerable<InputFile> FilesOf(Invocation invocation) => invocation.Files.Paths.Select(path => invocation.Files.Read(path, long.MaxValue));
+    private static IEnumerable<InputFile> FilesOf(Invocation invocation) =>
+        invocation.Files.Paths.Select(path => invocation.Files.Read(path, long.MaxValue));
 
     private static IEnumerable<OptionResult> Given(CommandResult typed) => typed.Children.OfType<OptionResult>().Where(given => !given.Implicit);
 
     private static IEnumerable<string> Options(CommandResult typed) => Given(typed)
         .Where(given => !StayingOptions.Contains(given.Option.Name))
-        .SelectMany(given => given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }));
+        .SelectMany(given =>
+            given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }));
 }

@@ -22,7 +22,8 @@ internal sealed class ClusterClient : IAsyncDisposable
         {
             client.UseRedisClustering(options => options.ConfigurationOptions = redis);
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
-            client.Configure<ClientMessagingOptions>(options => (options.ResponseTimeout, options.LocalAddress) = (OrleansSetup.ResponseTimeout, IPAddress.Loopback));
+            client.Configure<ClientMessagingOptions>(options =>
+                (options.ResponseTimeout, options.LocalAddress) = (OrleansSetup.ResponseTimeout, IPAddress.Loopback));
             client.Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2));
             if (access.Certificate is { } certificate)
             {
@@ -54,15 +55,17 @@ internal sealed class ClusterClient : IAsyncDisposable
 
     /// <summary>Those that Orleans takes to be alive.</summary>
     public async Task<SiloAddress[]> Workers(CancellationToken cancellation) =>
-        [.. (await Membership.ReadAllAsync(cancellation)).Members.Select(row => row.Item1).Where(row => row.Status == SiloStatus.Active).Select(row => row.SiloAddress)];
+        [.. (await Membership.ReadAllAsync(cancellation)).Members.Select(row => row.Item1).Where(row => row.Status == SiloStatus.Active)
+            .Select(row => row.SiloAddress)];
 
     public async ValueTask DisposeAsync() => await OrleansSetup.Close(host);
 
     private async Task Start(CancellationToken cancellation)
     {
         await Membership.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellation);
+        long start = TimeProvider.System.GetTimestamp();
         SiloAddress[] workers;
-        for (long start = TimeProvider.System.GetTimestamp(); (workers = await Workers(cancellation)).Length == 0; await Task.Delay(200, cancellation))
+        for (; (workers = await Workers(cancellation)).Length == 0; await Task.Delay(200, cancellation))
         {
             if (TimeProvider.System.GetElapsedTime(start) > WaitForFirstWorker)
             {

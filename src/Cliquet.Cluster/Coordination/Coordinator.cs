@@ -81,7 +81,8 @@ internal sealed class Coordinator : IDisposable
                 Retry(lost.Piece, round);
                 if (working.Count == 0 && ++timesDeserted == MostLosses)
                 {
-                    throw new IOException($"all workers were lost {MostLosses} times with nothing finished in between. They may have too little memory for the job.");
+                    throw new IOException(
+                        $"all workers were lost {MostLosses} times with nothing finished in between. They may have too little memory for the job.");
                 }
 
                 break;
@@ -111,7 +112,8 @@ internal sealed class Coordinator : IDisposable
     {
         if (working.Count == 0 && refused.Count > 0 && refused.Count >= crew.Listed)
         {
-            throw new IOException($"the cluster at {access} has no worker of version {version}, only of {Wording.List(refused.Values.Distinct(), "and")}.");
+            throw new IOException(
+                $"the cluster at {access} has no worker of version {version}, only of {Wording.List(refused.Values.Distinct(), "and")}.");
         }
 
         if (withoutWorker > WaitForWorker)

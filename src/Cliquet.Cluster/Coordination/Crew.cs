@@ -21,7 +21,7 @@ internal abstract record News(string Worker)
 /// <summary>The pieces to compute now, and those that were finished before.</summary>
 internal sealed record Round(PieceQueue Queue, IReadOnlyList<DonePiece> Earlier);
 
-/// <summary>Keeps a line open to each worker that Orleans lists, sends it the job, and feeds it pieces. All that happens goes into <see cref="News"/>.</summary>
+/// <summary>Sends the job to each worker that Orleans lists, and feeds it pieces. All that happens goes into <see cref="News"/>.</summary>
 internal sealed class Crew : IAsyncDisposable
 {
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);

@@ -36,7 +36,8 @@ internal sealed class WorkerLine(IGrainFactory grains, SiloAddress silo, Cancell
         }
 
         return await Ask(Order.Compute, order => Messages.Write(order, piece))
-            ?? throw new JobFailedException(new ValuationException("a worker cuts the job into other stages than the coordinator. They must run the same build of Cliquet."));
+            ?? throw new JobFailedException(
+                new ValuationException("a worker cuts the job into other stages than the coordinator. They must run the same build of Cliquet."));
     }
 
     /// <summary>Keeps the job on a worker that has nothing to do for now.</summary>

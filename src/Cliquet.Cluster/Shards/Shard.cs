@@ -82,7 +82,9 @@ internal sealed record Shard(string Version, string Job, ShardNumber? Number, Do
             string? checksum = fields.Text("checksum");
             byte[] inputs = fields.Bytes("inputs");
             var shard = new Shard(version, job, number, fields.Pieces()) { Inputs = inputs };
-            return shard.Checksum() == checksum ? shard : throw new InputException($"`{name}` has been altered: its checksum does not match. Run that shard again.");
+            return shard.Checksum() == checksum
+                ? shard
+                : throw new InputException($"`{name}` has been altered: its checksum does not match. Run that shard again.");
         }
         catch (Exception fault) when (fault is JsonException or FormatException or InvalidOperationException)
         {

@@ -11,11 +11,13 @@ internal static class ShardSet
         foreach ((string name, Shard shard) in files)
         {
             RefuseOtherVersion(name, shard, version);
-            _ = shard.Number ?? throw new InputException($"`{name}` is a piece of a checkpoint, not a shard. Run its job again with the same --checkpoint.");
+            _ = shard.Number
+                ?? throw new InputException($"`{name}` is a piece of a checkpoint, not a shard. Run its job again with the same --checkpoint.");
         }
 
         // The odd one out is the one to name, wherever it stands.
-        (string usualName, Shard usual) = files.GroupBy(file => (file.Shard.Job, file.Shard.Number!.Value.Count)).MaxBy(group => group.Count())!.First();
+        (string usualName, Shard usual) = files.GroupBy(file => (file.Shard.Job, file.Shard.Number!.Value.Count))
+            .MaxBy(group => group.Count())!.First();
         int count = usual.Number!.Value.Count;
         Dictionary<int, (string Name, Shard Shard)> byIndex = [];
         foreach ((string name, Shard shard) in files)
@@ -37,13 +39,15 @@ internal static class ShardSet
             }
         }
 
-        ShardNumber[] missing = [.. Enumerable.Range(1, count).Where(index => !byIndex.ContainsKey(index)).Select(index => new ShardNumber(index, count))];
+        ShardNumber[] missing = [.. Enumerable.Range(1, count).Where(index => !byIndex.ContainsKey(index))
+            .Select(index => new ShardNumber(index, count))];
         return missing switch
         {
             [] => [.. byIndex.OrderBy(file => file.Key).Select(file => file.Value)],
             [var only] => throw new InputException($"shard {only} is missing."),
             _ => throw new InputException(
-                $"{Wording.Count(missing.Length)} shards are missing: {string.Join(", ", missing.Take(MostListed))}{(missing.Length > MostListed ? ", …" : ".")}"),
+                $"{Wording.Count(missing.Length)} shards are missing: {string.Join(", ", missing.Take(MostListed))}"
+                + (missing.Length > MostListed ? ", …" : ".")),
         };
     }
 
@@ -51,7 +55,8 @@ internal static class ShardSet
     {
         if (shard.Version != version)
         {
-            throw new InputException($"`{name}` was written by Cliquet {Wording.Quote(shard.Version)}, and this is {version}. Versions may differ in their numbers.");
+            throw new InputException(
+                $"`{name}` was written by Cliquet {Wording.Quote(shard.Version)}, and this is {version}. Versions may differ in their numbers.");
         }
     }
 }

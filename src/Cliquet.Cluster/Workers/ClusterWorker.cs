@@ -43,7 +43,8 @@ internal static class ClusterWorker
             try
             {
                 await Join(host, access, stop);
-                settings.Say($"Worker {new IPEndPoint(settings.Address, siloPort)} has joined {access}, with {Wording.Count(settings.Threads)} {(settings.Threads == 1 ? "thread" : "threads")}.");
+                string threads = settings.Threads == 1 ? "1 thread" : $"{Wording.Count(settings.Threads)} threads";
+                settings.Say($"Worker {new IPEndPoint(settings.Address, siloPort)} has joined {access}, with {threads}.");
                 await eviction.Happened.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             finally
@@ -51,7 +52,8 @@ internal static class ClusterWorker
                 await OrleansSetup.Close(host);
             }
 
-            settings.Say(stop.IsCancellationRequested ? "The worker has left the cluster." : "The cluster took this worker for dead, so it joins again.");
+            settings.Say(
+                stop.IsCancellationRequested ? "The worker has left the cluster." : "The cluster took this worker for dead, so it joins again.");
         }
     }
 
@@ -63,7 +65,8 @@ internal static class ClusterWorker
         }
         catch (Exception fault) when (!stop.IsCancellationRequested)
         {
-            throw new IOException($"the worker cannot join {access}. Its workers must reach each other, and have the same --certificate or none.", fault);
+            throw new IOException(
+                $"the worker cannot join {access}. Its workers must reach each other, and have the same --certificate or none.", fault);
         }
     }
 
@@ -83,7 +86,8 @@ internal static class ClusterWorker
         }
     }
 
-    private static IHost Build(ClusterAccess access, ConfigurationOptions redis, WorkerSettings settings, (int Silo, int Gateway) ports, Eviction eviction)
+    private static IHost Build(
+        ClusterAccess access, ConfigurationOptions redis, WorkerSettings settings, (int Silo, int Gateway) ports, Eviction eviction)
     {
         HostApplicationBuilder builder = OrleansSetup.NewHost();
         builder.UseOrleans(silo =>
@@ -91,7 +95,8 @@ internal static class ClusterWorker
             silo.UseRedisClustering(options => options.ConfigurationOptions = redis);
             silo.ConfigureEndpoints(settings.Address, ports.Silo, ports.Gateway);
             silo.Configure<SiloMessagingOptions>(options => options.ResponseTimeout = OrleansSetup.ResponseTimeout);
-            silo.Configure<GrainCollectionOptions>(options => (options.CollectionQuantum, options.CollectionAge) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(15)));
+            silo.Configure<GrainCollectionOptions>(options =>
+                (options.CollectionQuantum, options.CollectionAge) = (TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(15)));
 
             // With the defaults a death takes half a minute to notice, and keeps new workers out for longer.
             silo.Configure<ClusterMembershipOptions>(options =>

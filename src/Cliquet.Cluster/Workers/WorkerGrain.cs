@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Cliquet.Cluster.Workers;
 
-/// <summary>Holds a job for as long as its coordinator keeps calling. Orleans collects an idle grain, which stops the work of a coordinator that has died.</summary>
+/// <summary>
+/// Holds a job for as long as its coordinator keeps calling. Orleans collects an idle grain, which stops the work of a coordinator that
+/// has died.
+/// </summary>
 internal sealed class WorkerGrain(WorkerSettings settings, ILocalSiloDetails silo) : Grain, IWorkerGrain, IDisposable
 {
     private const int StackBytes = 16 << 20;
@@ -18,7 +21,8 @@ internal sealed class WorkerGrain(WorkerSettings settings, ILocalSiloDetails sil
     public Task<string[]> Introduce()
     {
         job = new WorkerJob(settings, leaving.Token);
-        return Task.FromResult<string[]>([settings.Version, silo.SiloAddress.ToParsableString(), settings.Threads.ToString(CultureInfo.InvariantCulture)]);
+        return Task.FromResult<string[]>(
+            [settings.Version, silo.SiloAddress.ToParsableString(), settings.Threads.ToString(CultureInfo.InvariantCulture)]);
     }
 
     public Task Send(byte[] chunk, bool isLast)

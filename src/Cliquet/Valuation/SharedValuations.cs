@@ -9,7 +9,10 @@ internal static class SharedValuations
 {
     private const int MostParts = 4096;
 
-    /// <summary>A function that gives each valuation's results or throws its fault, or null while they are pending. A portfolio's breakdowns are not kept.</summary>
+    /// <summary>
+    /// A function that gives each valuation's results or throws its fault, or null while they are pending. A portfolio's breakdowns are not
+    /// kept.
+    /// </summary>
     public static Func<int, ValuationResult>? Of(Ledger ledger, int count, Func<int, ValuationResult> value)
     {
         int partCount = Math.Min(count, MostParts);
@@ -22,7 +25,8 @@ internal static class SharedValuations
             return null;
         }
 
-        object[] outcomes = [.. parts.SelectMany((bytes, part) => PartBytes.Read(bytes, reader => Array.ConvertAll(ItemsOf(part), _ => Read(reader))))];
+        object[] outcomes =
+            [.. parts.SelectMany((bytes, part) => PartBytes.Read(bytes, reader => Array.ConvertAll(ItemsOf(part), _ => Read(reader))))];
         return item => outcomes[item] as ValuationResult ?? throw (Exception)outcomes[item];
     }
 

@@ -81,7 +81,8 @@ public sealed class ClusterRefusalTests : IDisposable
         WriteCertificate("expired.pem", days: -1);
         WriteCertificate("good.pem");
         folder.Write("keyless.pem", File.ReadAllText(folder.PathOf("good.pem")).Split("\n\n")[0]);
-        string Refusal(string name) => Assert.Throws<InputException>(() => ClusterAccess.ReadCertificate(name, File.ReadAllText(folder.PathOf(name)))).Message;
+        string Refusal(string name) =>
+            Assert.Throws<InputException>(() => ClusterAccess.ReadCertificate(name, File.ReadAllText(folder.PathOf(name)))).Message;
         Assert.Contains("`expired.pem` expired on", Refusal("expired.pem"));
         Assert.Contains("its unencrypted private key", Refusal("keyless.pem"));
         Outcome.Of($"{Job} --certificate good.pem", folder).IsRefusal("there is no --cluster");
@@ -94,7 +95,8 @@ public sealed class ClusterRefusalTests : IDisposable
     {
         using var tool = new TemporaryFolder();
         string needed = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Cliquet.Cli.deps.json"));
-        FileInfo[] files = [.. new DirectoryInfo(AppContext.BaseDirectory).GetFiles().Where(file => needed.Contains(file.Name, StringComparison.Ordinal))];
+        FileInfo[] files = [.. new DirectoryInfo(AppContext.BaseDirectory).GetFiles()
+            .Where(file => needed.Contains(file.Name, StringComparison.Ordinal))];
         ILookup<bool, FileInfo> isOrleans = files.ToLookup(file => Regex.IsMatch(file.Name, @"^(Orleans|StackExchange|Microsoft\.Extensions)"));
         Assert.Contains(isOrleans[true], file => file.Name == "Orleans.Core.dll");
         foreach (string name in isOrleans[false].Select(file => file.Name).Union(["Cliquet.Cli.deps.json", "Cliquet.Cli.runtimeconfig.json"]))

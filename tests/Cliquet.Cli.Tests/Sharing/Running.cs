@@ -14,7 +14,8 @@ internal sealed class Running : IDisposable
 
     public Running(string program, IEnumerable<string> arguments, string folder)
     {
-        process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true });
+        process = Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true });
         process.OutputDataReceived += Note;
         process.ErrorDataReceived += Note;
         process.BeginOutputReadLine();
@@ -34,7 +35,8 @@ internal sealed class Running : IDisposable
     }
 
     public static Running Cliquet(string commandLine, string folder, string installedIn = null) =>
-        new("dotnet", [Path.Combine(installedIn ?? AppContext.BaseDirectory, "Cliquet.Cli.dll"), .. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(commandLine)], folder);
+        new("dotnet", [Path.Combine(installedIn ?? AppContext.BaseDirectory, "Cliquet.Cli.dll"),
+            .. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(commandLine)], folder);
 
     /// <summary>Fails if the process ends first.</summary>
     public Running Until(Func<bool> condition)

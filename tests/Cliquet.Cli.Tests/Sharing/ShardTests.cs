@@ -21,6 +21,7 @@ public sealed class ShardTests : IDisposable
     [InlineData(SharedJobs.LifeShocks, 2)]
     [InlineData(SharedJobs.Sweep, 7)]
     [InlineData("value book.yaml --greeks --by policy --set simulation.generator=philox", 3)]
+    [InlineData("value contract.yaml --set surrender.method=lattice --set parameters.term=3", 2)]
     [InlineData("value solved.yaml", 2)]
     [InlineData("stress solved.yaml", 2)]
     [InlineData("value solved-book.yaml --by policy", 2)]
@@ -56,10 +57,12 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void The_manual_s_Slurm_job_runs()
     {
-        File.WriteAllText(folder.PathOf("book.yaml"), File.ReadAllText(folder.PathOf("book.yaml")).Replace("8192", "64") + "\nstress: { standard: false, shocks: { low: { market.curve.shift: -1% } } }");
+        string book = File.ReadAllText(folder.PathOf("book.yaml")).Replace("8192", "64");
+        folder.Write("book.yaml", book + "\nstress: { shocks: { low: { market.curve.shift: -1% } } }");
         for (int task = 1; task <= 20; task++)
         {
-            Outcome.Of(SharedJobs.InManual("stress book.yaml").Replace("$SLURM_CPUS_PER_TASK", "1").Replace("$SLURM_ARRAY_TASK_ID", $"{task}"), folder).Succeeded();
+            Outcome.Of(SharedJobs.InManual("stress book.yaml").Replace("$SLURM_CPUS_PER_TASK", "1")
+                .Replace("$SLURM_ARRAY_TASK_ID", $"{task}"), folder).Succeeded();
         }
 
         Assert.Equal(Outcome.Of("stress book.yaml", folder).Output, Outcome.Of(SharedJobs.InManual("merge shard-*"), folder).Succeeded().Output);
@@ -127,7 +130,8 @@ public sealed class ShardTests : IDisposable
     public void The_command_in_a_shard_can_neither_read_nor_write_a_file(string command, string expected)
     {
         Shards(Small, "a", 1);
-        Rewrite("a1.json", "b.json", shard => shard with { Inputs = (JobPackage.Unpack(shard.Inputs) with { Arguments = command.Split(' ') }).Pack() });
+        Rewrite("a1.json", "b.json", shard =>
+            shard with { Inputs = (JobPackage.Unpack(shard.Inputs) with { Arguments = command.Split(' ') }).Pack() });
         Outcome.Of("merge b.json", folder).IsRefusal("b.json", expected);
         Assert.Empty(Directory.GetFileSystemEntries(folder.FullName, "made*"));
     }
@@ -136,7 +140,8 @@ public sealed class ShardTests : IDisposable
     public void Contents_that_do_not_fit_are_refused_even_with_a_good_checksum()
     {
         Shards(Small, "a", 1);
-        Rewrite("a1.json", "parts.json", shard => shard with { Pieces = [.. shard.Pieces.Select(piece => piece with { Parts = [.. piece.Parts.Select(part => part[1..])] })] });
+        Rewrite("a1.json", "parts.json", shard =>
+            shard with { Pieces = [.. shard.Pieces.Select(piece => piece with { Parts = [.. piece.Parts.Select(part => part[1..])] })] });
         Rewrite("a1.json", "inputs.json", shard => shard with { Inputs = shard.Inputs[5..] });
         Outcome.Of("merge parts.json", folder).IsRefusal("do not fit this job");
         Outcome.Of("merge inputs.json", folder).IsRefusal("inputs.json", "damaged");
@@ -152,7 +157,8 @@ public sealed class ShardTests : IDisposable
     [InlineData("--shard 1/2 -o a.json --set simulation.tolerance=0.1", "Give `paths` in its place")]
     [InlineData("--checkpoint solved.yaml", "--checkpoint takes a folder")]
     [InlineData("--cluster 6379", "redis://HOST:PORT")]
-    public void A_run_that_cannot_be_shared_out_is_refused(string options, string expected) => Outcome.Of($"{Small} {options}", folder).IsRefusal(expected);
+    public void A_run_that_cannot_be_shared_out_is_refused(string options, string expected) =>
+        Outcome.Of($"{Small} {options}", folder).IsRefusal(expected);
 
     [Fact]
     public void A_checkpoint_goes_on_from_what_is_left_of_it()
@@ -180,14 +186,16 @@ public sealed class ShardTests : IDisposable
         drawn =>
         {
             (int[] sizes, int count) = drawn;
-            static IEnumerable<(int, int)> Parts(IEnumerable<Piece> pieces) => pieces.SelectMany(piece => Enumerable.Range(piece.First, piece.Count).Select(part => (piece.Stage, part)));
+            static IEnumerable<(int, int)> Parts(IEnumerable<Piece> pieces) =>
+                pieces.SelectMany(piece => Enumerable.Range(piece.First, piece.Count).Select(part => (piece.Stage, part)));
             Piece[] all = [.. sizes.Select((size, stage) => new Piece(stage, stage, size))];
             Piece[][] shards = [.. Enumerable.Range(1, count).Select(index => new ShardNumber(index, count).Of(all))];
             Assert.Equal(Parts(all), shards.SelectMany(Parts));
             Assert.InRange(shards.Max(shard => Parts(shard).Count()) - shards.Min(shard => Parts(shard).Count()), 0, 1);
 
             var queue = new PieceQueue(all);
-            Assert.Equal(Parts(all), Parts(Enumerable.InfiniteSequence(0, 1).Select(turn => queue.Take(1 + (turn % 4), count)).TakeWhile(piece => piece is not null).Cast<Piece>()));
+            Assert.Equal(Parts(all), Parts(Enumerable.InfiniteSequence(0, 1).Select(turn => queue.Take(1 + (turn % 4), count))
+                .TakeWhile(piece => piece is not null).Cast<Piece>()));
         });
 
     private void Shards(string job, string prefix, int count)

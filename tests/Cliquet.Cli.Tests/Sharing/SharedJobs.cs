@@ -37,7 +37,12 @@ internal static class SharedJobs
             result expected[t] = mean(account[t])
             """);
         const string Savings = "product: savings.cliquet\ntables: { mortality: 1% }\n" + Market;
-        folder.Write("contract.yaml", "product: german-minimum\nsurrender: { method: regression }\ncustomer: { risk_aversion: 0.0001 }\nsimulation: { paths: 8192 }\n" + Market);
+        folder.Write("contract.yaml", Market + """
+            product: german-minimum
+            surrender: { method: regression }
+            customer: { risk_aversion: 0.0001 }
+            simulation: { paths: 8192 }
+            """);
         folder.Write("solved.yaml", Savings + "simulation: { paths: 1024 }");
 
         // More deaths raise the liability of policies with cover and lower that of the others.

@@ -12,7 +12,8 @@ internal sealed class TestCluster : IDisposable
     /// <summary>Skips the calling test where there is no <c>redis-server</c>.</summary>
     public TestCluster(string password = null)
     {
-        string redis = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "redis-server")).FirstOrDefault(File.Exists);
+        string redis = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "redis-server")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(redis is null, "needs redis-server");
         using (var free = new TcpListener(IPAddress.Loopback, 0))
         {
@@ -22,7 +23,8 @@ internal sealed class TestCluster : IDisposable
 
         empty = new TemporaryFolder();
         Url = $"redis://{(password is null ? "" : $":{password}@")}127.0.0.1:{Port}";
-        processes.Add(new Running(redis, ["--bind", "127.0.0.1", "--port", $"{Port}", "--save", "", "--requirepass", password ?? ""], empty.FullName));
+        processes.Add(
+            new Running(redis, ["--bind", "127.0.0.1", "--port", $"{Port}", "--save", "", "--requirepass", password ?? ""], empty.FullName));
         processes[0].UntilItSays("Ready to accept connections");
     }
 

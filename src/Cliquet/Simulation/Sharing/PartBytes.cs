@@ -83,5 +83,7 @@ internal static class PartBytes
 
     // Every item takes at least a byte.
     private static int ReadCount(this BinaryReader reader) =>
-        reader.ReadInt32() is var count && count >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position ? count : throw new FormatException();
+        reader.ReadInt32() is var count && count >= 0 && count <= reader.BaseStream.Length - reader.BaseStream.Position
+            ? count
+            : throw new FormatException();
 }

@@ -15,7 +15,8 @@ internal static class SharedTallies
         byte[][]? parts = ledger.Share(plan.Segments.Length, range =>
         {
             Tallies filled = simulate(range);
-            return [.. Enumerable.Range(0, plan.Segments.Length).Take(range).Select(segment => PartBytes.Of(writer => Write(filled, segment, writer)))];
+            return [.. Enumerable.Range(0, plan.Segments.Length).Take(range)
+                .Select(segment => PartBytes.Of(writer => Write(filled, segment, writer)))];
         });
         if (parts is null)
         {

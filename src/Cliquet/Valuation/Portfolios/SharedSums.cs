@@ -23,11 +23,12 @@ internal static class SharedSums
         if ((long)means * plan.Groups > MostPolicyMeans)
         {
             throw new InputException(
-                $"results by policy, which the life shocks need too, would here share {Wording.Count((long)means * plan.Groups)} numbers between machines; "
-                + $"the limit is {Wording.Count(MostPolicyMeans)}. Split the portfolio.");
+                $"results by policy, which the life shocks need too, would here share {Wording.Count((long)means * plan.Groups)} "
+                + $"numbers between machines; the limit is {Wording.Count(MostPolicyMeans)}. Split the portfolio.");
         }
 
-        int[][] segmentsOf = [.. Enumerable.Range(0, plan.Segments.Length).GroupBy(segment => means > 0 ? plan.GroupOf(segment) : segment).Select(part => part.ToArray())];
+        int[][] segmentsOf = [.. Enumerable.Range(0, plan.Segments.Length).GroupBy(segment => means > 0 ? plan.GroupOf(segment) : segment)
+            .Select(part => part.ToArray())];
         if (ledger.Share(segmentsOf.Length, range => Compute(segmentsOf[range], simulate)) is not { } parts)
         {
             return false;
