@@ -24,6 +24,9 @@ internal sealed record WorkerSettings(string Version, int Threads, Func<JobPacka
 /// <summary>A worker, which is an Orleans silo.</summary>
 internal static class ClusterWorker
 {
+    // Orleans' usual three take a worker for dead whose machine is only overloaded.
+    private const int MissedProbes = 5;
+
     /// <summary>Works until it is told to stop.</summary>
     /// <exception cref="IOException">It cannot listen, or cannot join.</exception>
     public static async Task Run(ClusterAccess access, WorkerSettings settings, CancellationToken stop)
@@ -101,7 +104,8 @@ internal static class ClusterWorker
             // With the defaults a death takes half a minute to notice, and keeps new workers out for longer.
             silo.Configure<ClusterMembershipOptions>(options =>
             {
-                options.ProbeTimeout = TimeSpan.FromSeconds(1);
+                options.ProbeTimeout = options.MinProbeTimeout = TimeSpan.FromSeconds(1);
+                options.NumMissedProbesLimit = MissedProbes;
                 options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
                 options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
                 options.MaxJoinAttemptTime = TimeSpan.FromSeconds(40);

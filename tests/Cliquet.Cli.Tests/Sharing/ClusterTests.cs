@@ -41,7 +41,7 @@ public sealed class ClusterTests(ClusterTests.TwoWorkers shared) : IClassFixture
         victim.UntilItSays("Received").Until(() => FinishedPieces() > 0 || run.IsCompleted).Kill();
 
         Outcome outcome = (await run).Succeeded();
-        Assert.Contains($"Worker {Regex.Match(victim.Log, @"127\.0\.0\.1:\d+")} is lost", outcome.Error);
+        Assert.Contains($"Worker {Regex.Matches(victim.Log, @"Worker (\S+) has joined")[^1].Groups[1]} is lost", outcome.Error);
         Assert.Equal(shared.LongResult(folder), outcome.Output);
     }
 
