@@ -80,14 +80,18 @@ def compare_cluster(folder, seconds):
 
 def estimate_from_shard(folder, policies):
     def shard(number):
-        return timed(folder, "stress", "job.yaml", "--threads", "1", "--shard", number, "--output", "shard.json")
+        before = os.times()
+        run = timed(folder, "stress", "job.yaml", "--threads", "1", "--shard", number, "--output", "shard.json")[1]
+        after = os.times()
+        return after.children_user + after.children_system - before.children_user - before.children_system, run
 
+    # The last of so many shards is empty.
     fixed = shard("10000/10000")[0]
-    whole, run = shard(f"1/{MACHINES}")
+    whole, run = shard(f"{MACHINES // 2}/{MACHINES}")
     own, parts = re.search(r"holds ([\d,]+) of the job's ([\d,]+)", run.stderr).groups()
     write_job(folder, 1)
     start_up = shard("10000/10000")[0]
-    print(f"Shard 1/{MACHINES} of {PATHS:,} paths and {SHOCKS} shocks, on one thread: {whole:.2f} s for {own} of {parts} parts, of which")
+    print(f"One of {MACHINES} shards of {PATHS:,} paths and {SHOCKS} shocks: {whole:.2f} s of processor time for {own} of {parts} parts, of which")
     print(f"  {start_up:.2f} s to start, {fixed - start_up:.2f} s to read and check the rows, {whole - fixed:.2f} s to simulate")
 
     hours = POLICIES / policies / 3600

@@ -23,7 +23,7 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
 
     public InputFiles Files => files;
 
-    /// <summary>Whether this repeats a stored run, and so may write no file.</summary>
+    /// <summary>Whether the command comes from a stored run or another machine, and so may write no file.</summary>
     public bool IsRepeat { get; init; }
 
     /// <summary>If set, <see cref="ComputeAndReport"/> gives the job to it and does nothing else.</summary>
