@@ -30,6 +30,7 @@ internal static class CommandLine
         new InitCommand(),
         new VerifyCommand(),
         new SchemaCommand(),
+        new ServeCommand(),
     ];
 
     public static int Run(string[] arguments, Terminal terminal)

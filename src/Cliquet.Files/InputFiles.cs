@@ -46,6 +46,12 @@ internal sealed class InputFiles
         }
     }
 
+    private InputFiles(InputFiles others, InputFile file)
+    {
+        (CurrentFolder, Fits, builtInProducts) = (others.CurrentFolder, others.Fits, others.builtInProducts);
+        opened = new(others.opened) { [Locate(file.Name)] = file };
+    }
+
     /// <summary>What paths on the command line, and names in messages, are relative to.</summary>
     public string CurrentFolder { get; }
 
@@ -97,6 +103,15 @@ internal sealed class InputFiles
 
             CheckSize(file.Bytes.Length, largest, file.Name);
             return file;
+        }
+    }
+
+    /// <summary>The files read so far and one more, with all that has been parsed and fitted. Nothing on disk can be reached.</summary>
+    public InputFiles With(InputFile file)
+    {
+        lock (opened)
+        {
+            return new InputFiles(this, file);
         }
     }
 

@@ -14,7 +14,8 @@ internal sealed record Headline(string Label, string Text, string Remark = "")
     public const int Most = 4;
 
     // After a product's solved parameters, these say the most.
-    private static readonly string[] Leading = [ProductGraph.ValueName, "value_with_surrender", "customer_value", "guarantee", "time_value"];
+    private static readonly string[] Leading =
+        ["best_estimate", ProductGraph.ValueName, "value_with_surrender", "customer_value", "guarantee", "time_value"];
 
     public static Headline Of(string label, Estimate estimate, bool isPercent = false)
     {

@@ -22,7 +22,9 @@ public partial class DocumentationTests
         IEnumerable<string> lines = Blocks(page, "sh").SelectMany(block => block.Replace("\\\n", " ").Split('\n'));
         foreach (Match command in lines.Select(line => CommandPattern().Match(line)).Where(match => match.Success))
         {
-            Outcome outcome = Outcome.Of(command.Groups["arguments"].Value.Replace('\'', '"'), folder);
+            // The workbench runs until Ctrl-C.
+            var interruption = new CancellationToken(canceled: command.Groups["arguments"].Value.StartsWith("serve", StringComparison.Ordinal));
+            Outcome outcome = Outcome.Of(command.Groups["arguments"].Value.Replace('\'', '"'), folder.FullName, interruption);
             Assert.True(outcome.Code == 0, $"{command.Value}\nexit {outcome.Code}: {outcome.Error}");
             if (command.Groups["file"].Success)
             {

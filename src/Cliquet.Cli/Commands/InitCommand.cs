@@ -7,7 +7,7 @@ namespace Cliquet.Cli.Commands;
 
 internal sealed class InitCommand : CliquetCommand
 {
-    private const string DefaultProduct = "german-smoothed";
+    public const string DefaultProduct = "german-smoothed";
     private const string DefaultJob = "job.yaml";
 
     private readonly Argument<string?> name = new("PRODUCT")

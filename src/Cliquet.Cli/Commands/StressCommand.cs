@@ -3,6 +3,7 @@ using Cliquet.Analysis.Stress;
 using Cliquet.Cli.Sharing;
 using Cliquet.Files.Jobs;
 using Cliquet.Reports;
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
@@ -48,6 +49,8 @@ internal sealed class StressCommand : CliquetCommand
             report = report with { Notes = [.. reading.Notes, .. report.Notes] };
             return PortfolioReport.WithRows(report, plan.Job.Portfolio, result.Base.Portfolio?.Skipped ?? []) with
             {
+                Headlines = StressCharts.Headlines(result),
+                Charts = invocation.Charts(_ => StressCharts.Of(result, plan.Job.Product.Graph)),
                 Run = invocation.Record(reading) with
                 {
                     Options = new Dictionary<string, object> { ["shock"] = written },

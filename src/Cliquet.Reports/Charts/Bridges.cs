@@ -57,7 +57,7 @@ internal static class Bridges
         return tries.Append(changes).Select(terms => new Sum(terms, total)).FirstOrDefault(sum => sum.Holds(StandardErrors));
     }
 
-    // Of the signed sums that give the total to rounding, the longest in which no shorter one hides.
+    // Of the signed sums that give the total to rounding, the longest in which no shorter one hides. Of two as long, the one with larger terms.
     private static Sum? Identity(Figure[] figures, Figure total)
     {
         IEnumerable<Term[]> choices = [[]];
@@ -69,7 +69,7 @@ internal static class Bridges
         Term[][] exact = [.. choices.Where(terms => terms.Length > 0 && new Sum(terms, total).Holds(0))];
         Term[]? longest = exact.Where(terms => !Array.Exists(exact, other => other.Length < terms.Length && other.All(terms.Contains)))
             .Where(terms => terms.Length > 1)
-            .MaxBy(terms => terms.Length);
+            .MaxBy(terms => (terms.Length, terms.Min(term => Math.Abs(term.Amount))));
         return longest is null ? null : new Sum([.. longest.OrderByDescending(term => term == longest.MaxBy(each => Math.Abs(each.Amount)))], total);
     }
 

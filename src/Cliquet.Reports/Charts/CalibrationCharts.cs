@@ -32,9 +32,16 @@ internal static class CalibrationCharts
         }
 
         double? Error(double expiry, double tenor) =>
-            Array.Find(fits, fit => fit.Quote.Expiry == expiry && fit.Quote.Tenor == tenor) is { } found ? BasisPoints * (found.Model - found.Market) : null;
+            Array.Find(fits, fit => fit.Quote.Expiry == expiry && fit.Quote.Tenor == tenor) is { } found
+                ? BasisPoints * (found.Model - found.Market)
+                : null;
         double?[][] errors = [.. expiries.Select(expiry => tenors.Select(tenor => Error(expiry, tenor)).ToArray())];
-        var map = new HeatMap("Model less market", Expiry, Tenor, new Scale("Error", "bp"), expiries, tenors, errors) { IsSigned = true, HasContours = false, IsWide = true };
+        var map = new HeatMap("Model less market", Expiry, Tenor, new Scale("Error", "bp"), expiries, tenors, errors)
+        {
+            IsSigned = true,
+            HasContours = false,
+            IsWide = true,
+        };
         Plot[] byTenor = [.. tenors.Select(tenor =>
             Fit($"{Wording.Number(tenor)}-year swaps", [.. fits.Where(fit => fit.Quote.Tenor == tenor)], Expiry, quote => quote.Expiry))];
         return [new("The fit", [.. byTenor.Take(TenorsShown), map]), new("Further tenors", [.. byTenor.Skip(TenorsShown)]) { IsFolded = true }];

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Cliquet.Reports.Charts;
 
 /// <summary>A picture of some numbers. Only HTML shows it.</summary>
@@ -52,7 +54,10 @@ internal sealed record Scale(string Name, string? Unit = null)
     /// <summary>A number on this scale, to at least four significant digits.</summary>
     public string Spell(double value) => IsPercent ? Brief(100 * value) + PercentSign : Brief(value);
 
-    private static string Brief(double value) => Math.Abs(value) >= 1000
-        ? Rounding.Fixed(value, 0)
-        : Rounding.WithoutNegativeZero(value).ToString("G4", System.Globalization.CultureInfo.InvariantCulture);
+    private static string Brief(double value) => Math.Abs(value) switch
+    {
+        >= 1e6 and < 1e15 => (value / 1e6).ToString("#,0.###", CultureInfo.InvariantCulture) + "M",
+        >= 1000 => Rounding.Fixed(value, 0),
+        _ => Rounding.WithoutNegativeZero(value).ToString("G4", CultureInfo.InvariantCulture),
+    };
 }

@@ -42,7 +42,8 @@ internal sealed class DesignCharts(DesignSpace space, ValuationResult found, Fai
         var valuation = new ValuationCharts(valuer, space.JobAt(Best), cancellation);
         ChartGroup surroundings = optimization is null
             ? new("Around the solution", [Crossing(onSamePaths, fairness!)])
-            : new("Around the best design", [.. Axes.Where(axis => axis.From != axis.To).SelectMany(axis => Slice(onSamePaths, axis, optimization.Objective))])
+            : new("Around the best design",
+                [.. Axes.Where(axis => axis.From != axis.To).SelectMany(axis => Slice(onSamePaths, axis, optimization.Objective))])
             {
                 Introduction = Axes.Count > 1 ? "One key varies at a time, and the others stay at their best values." : null,
             };
@@ -79,7 +80,8 @@ internal sealed class DesignCharts(DesignSpace space, ValuationResult found, Fai
         ];
         Scale across = SweepCharts.ScaleOf(key, product);
         Scale up = Labels.ScaleOf(target.Result, product, points.Max(point => Math.Abs(point.Result?.Value ?? 0)));
-        return new Plot($"How {target.Result} depends on {across.Name}", across, up, positions, traces) { Marks = [new Mark(root, across.Spell(root))] };
+        Mark mark = new(root, across.Spell(root));
+        return new Plot($"How {target.Result} depends on {across.Name}", across, up, positions, traces) { Marks = [mark] };
     }
 
     private IEnumerable<Plot> Slice(DesignSpace onSamePaths, Axis axis, Objective objective)
@@ -90,6 +92,7 @@ internal sealed class DesignCharts(DesignSpace space, ValuationResult found, Fai
         SweepPoint[] points = [.. sweep.Evaluate(held, [.. sweep.Points.Where(point => point[axis.Key] != best[axis.Key])]), new(best, found, null)];
         var charts = new SweepCharts(sweep, points, product);
         Mark mark = new(best[axis.Key], $"Best: {SweepCharts.ScaleOf(axis.Key, product).Spell(best[axis.Key])}");
-        return new[] { objective.Result, Fairness.SolutionName }.Distinct().Select(charts.Line).OfType<Plot>().Select(plot => plot with { Marks = [mark] });
+        return new[] { objective.Result, Fairness.SolutionName }.Distinct().Select(charts.Line).OfType<Plot>()
+            .Select(plot => plot with { Marks = [mark] });
     }
 }

@@ -37,7 +37,8 @@ internal static class PathCharts
         var amount = new Scale(payoff.Year is { } year ? $"Paid in year {Wording.Number(year)}" : "Present value", Scale.Currency);
         string At(double probability) => amount.Spell(Spread.Quantile(sorted, probability));
         double mean = Sample.Mean(sorted);
-        Plot histogram = Plot.Histogram(payoff.Year is null ? "Distribution of the payments' present value" : "Distribution of the payoff", amount, sorted);
+        Plot histogram =
+            Plot.Histogram(payoff.Year is null ? "Distribution of the payments' present value" : "Distribution of the payoff", amount, sorted);
         return
         [
             histogram with
@@ -60,7 +61,8 @@ internal static class PathCharts
     }
 
     /// <summary>The bands that hold half and nine tenths of the paths, with the median and the mean.</summary>
-    public static Trace[] FanOf(double[] means, double[][] quantiles) => means.Index().All(mean => quantiles.All(each => IsSame(each[mean.Index], mean.Item)))
+    public static Trace[] FanOf(double[] means, double[][] quantiles) =>
+        means.Index().All(mean => quantiles.All(each => IsSame(each[mean.Index], mean.Item)))
         ? [Trace.Of("On every path", TraceKind.Line, means)]
         :
         [

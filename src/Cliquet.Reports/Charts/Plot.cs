@@ -94,7 +94,9 @@ internal sealed record Trace(string Name, TraceKind Kind, IReadOnlyList<double?>
         double?[] Edge(double errors) => [.. estimates.Select(estimate => estimate?.Value + (errors * estimate?.StandardError))];
 
         var line = new Trace(name, TraceKind.Line, Edge(0));
-        return estimates.Any(estimate => estimate?.StandardError > 0) ? [new("± 2 standard errors", TraceKind.Band, Edge(-2)) { Upper = Edge(2) }, line] : [line];
+        return estimates.Any(estimate => estimate?.StandardError > 0)
+            ? [new("± 2 standard errors", TraceKind.Band, Edge(-2)) { Upper = Edge(2) }, line]
+            : [line];
     }
 }
 

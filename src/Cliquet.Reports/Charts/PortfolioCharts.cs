@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Globalization;
 using Cliquet.Analysis;
 using Cliquet.Language;
 using Cliquet.Valuation;
@@ -20,10 +22,17 @@ internal static class PortfolioCharts
             return [];
         }
 
-        (int Index, double Item)[] shown = [.. lead.Values.Index().Where(group => !double.IsNaN(group.Item)).OrderByDescending(group => Math.Abs(group.Item)).Take(MostGroups)];
+        (int Index, double Item)[] shown =
+            [.. lead.Values.Index().Where(group => !double.IsNaN(group.Item)).OrderByDescending(group => Math.Abs(group.Item)).Take(MostGroups)];
         Scale scale = Labels.ScaleOf(lead.Name, job.Product.Graph, shown.Select(group => Math.Abs(group.Item)).FirstOrDefault());
-        string[] labels = [.. shown.Select(group => string.Join(", ", groups.Options[group.Index]))];
-        var chart = new BarChart($"{lead.Name} by group", "Group", scale, labels, [new(lead.Name, [.. shown.Select(group => (double?)group.Item)])])
+        ImmutableArray<GroupKey> keys = job.Portfolio.Origin?.GroupKeys ?? [];
+        string Spell(string text, int key) => key < keys.Length && keys[key].IsPercent && text.Length > 0
+            ? Wording.Percent(double.Parse(text, CultureInfo.InvariantCulture))
+            : text;
+        string[] labels = [.. shown.Select(group => string.Join(", ", groups.Options[group.Index].Select(Spell)))];
+        string subject = keys.IsEmpty ? "group" : string.Join(", ", keys.Select(key => key.Name));
+        BarSide values = new(lead.Name, [.. shown.Select(group => (double?)group.Item)]);
+        var chart = new BarChart($"{lead.Name} by {subject}", subject, scale, labels, [values])
         {
             Caption = lead.Values.Length > MostGroups ? $"The {MostGroups} largest of {Wording.Count(lead.Values.Length)} groups." : null,
             IsWide = true,
@@ -52,7 +61,8 @@ internal static class PortfolioCharts
         Plot[] charts =
         [
             .. PathCharts.Distribution(total is null ? null : new Payoff([.. total.Values.Order()], null)),
-            .. book.CashFlows.Where(flows => flows.Expected.Any(year => year.Value != 0)).OrderBy(flows => flows.Name != ProductGraph.ValueName).Take(MostCashFlows).Select(Flows),
+            .. book.CashFlows.Where(flows => flows.Expected.Any(year => year.Value != 0)).OrderBy(flows => flows.Name != ProductGraph.ValueName)
+                .Take(MostCashFlows).Select(Flows),
         ];
         return [new("Payments of the whole book", charts) { Introduction = charts.Length > 0 ? PathCharts.Describe(result.Paths) : null }];
     }

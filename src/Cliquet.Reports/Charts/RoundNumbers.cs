@@ -19,6 +19,7 @@ internal static class RoundNumbers
         }
 
         double step = Step(highest - lowest, parts);
-        return [.. Enumerable.Range(1, parts + 1).Select(i => (Math.Floor(lowest / step) + i) * step).Where(level => level > lowest && level < highest)];
+        return [.. Enumerable.Range(1, parts + 1).Select(i => (Math.Floor(lowest / step) + i) * step)
+            .Where(level => level > lowest && level < highest)];
     }
 }

@@ -28,7 +28,8 @@ internal static class ScenarioCharts
             [
                 new("Martingale tests", Bands(verdict, ScenarioCheckKind.Martingale, new Scale("Mean over price today", "ratio")))
                 {
-                    Introduction = "The mean discounted value of an asset must be its price today. A check fails where the dashed line leaves the band.",
+                    Introduction =
+                        "The mean discounted value of an asset must be its price today. A check fails where the dashed line leaves the band.",
                 },
                 new("Implied volatilities", Bands(verdict, ScenarioCheckKind.Volatility, Scale.Percent("Volatility"))),
                 new("The scenarios", [.. Fans(set).Take(MostCharts)]) { Introduction = $"Quantiles over {sample} scenarios." },
@@ -60,7 +61,8 @@ internal static class ScenarioCharts
         int stride = (set.Steps + MostDates - 1) / MostDates;
         Plot Fan(string title, Scale scale, ImmutableArray<double> variable)
         {
-            int[] steps = [.. Enumerable.Range(0, set.Steps + 1).Where(step => (step % stride == 0 || step == set.Steps) && !double.IsNaN(set.At(variable, step)[0]))];
+            int[] steps = [.. Enumerable.Range(0, set.Steps + 1)
+                .Where(step => (step % stride == 0 || step == set.Steps) && !double.IsNaN(set.At(variable, step)[0]))];
             double[][] samples = Array.ConvertAll(steps, step => set.At(variable, step)[..Math.Min(set.Count, MostScenarios)].ToArray());
             var spread = Spread.Of(new Result(title, null, null, 0), [.. steps.Select(step => set.Times[step])], samples);
             return new Plot(title, Scale.Years, scale, spread.Years, PathCharts.FanOf(spread.Means, spread.Quantiles));

@@ -26,7 +26,7 @@ internal sealed class SweepCharts
         Figure[] all = [.. points.SelectMany(point => point.Result?.Figures ?? []).DistinctBy(figure => figure.Name)];
         results =
         [
-            .. all.OrderBy(figure => figure.Name == Fairness.SolutionName ? 0 : !Varies(figure.Name) ? 3 : figure.Name == ProductGraph.ValueName ? 1 : 2)
+            .. all.OrderBy(figure => (figure.Name != Fairness.SolutionName, !Varies(figure.Name), figure.Name != ProductGraph.ValueName))
                 .Where((figure, i) => i == 0 || Varies(figure.Name)).Take(MostResults),
         ];
     }
@@ -66,8 +66,11 @@ internal sealed class SweepCharts
         }
 
         string heading = fairness is null ? "Over the designs" : $"Designs with {fairness.Target}";
-        Chart[] leading = keys.Length == 1 ? [Line(lead)] : [Map(lead) with { IsWide = true, Caption = ContourCaption }, Lines(lead) with { IsWide = true }];
-        return [new(heading, fairness is null ? leading : [.. leading.Reverse()]), new("The other results", [.. others.Select(figure => keys.Length == 1 ? Line(figure) : (Chart)Map(figure))])];
+        Chart[] leading = keys.Length == 1
+            ? [Line(lead)]
+            : [Map(lead) with { IsWide = true, Caption = ContourCaption }, Lines(lead) with { IsWide = true }];
+        Chart[] further = [.. others.Select(figure => keys.Length == 1 ? Line(figure) : (Chart)Map(figure))];
+        return [new(heading, fairness is null ? leading : [.. leading.Reverse()]), new("The other results", further)];
     }
 
     /// <summary>One result over the only key, or null if no point has it.</summary>
@@ -103,8 +106,9 @@ internal sealed class SweepCharts
         return new HeatMap(TitleOf(figure), ScaleOf(keys[0], product), ScaleOf(keys[1], product), ScaleOf(figure.Name), columns, rows, cells);
     }
 
-    private string TitleOf(Figure figure) =>
-        fairness is not null && figure.Name == Fairness.SolutionName ? $"The {ScaleOf(figure.Name).Name} at which {fairness.Target}" : Labels.Of(figure);
+    private string TitleOf(Figure figure) => fairness is not null && figure.Name == Fairness.SolutionName
+        ? $"The {ScaleOf(figure.Name).Name} at which {fairness.Target}"
+        : Labels.Of(figure);
 
     private Scale ScaleOf(string name) => fairness is not null && name == Fairness.SolutionName
         ? ScaleOf(fairness.Key, product)

@@ -16,7 +16,8 @@ internal sealed class ValuationCharts(Valuer valuer, ValuationJob job, Cancellat
     /// <summary>Those that need no further simulation.</summary>
     public ChartGroup[] OfResults(ValuationResult result) =>
     [
-        new("What the value is made of", [.. Bridges.Among(result.Figures, job.Product.ResultNames).Select(WaterfallOf), .. PortfolioCharts.ByGroup(job, result)]),
+        new("What the value is made of",
+            [.. Bridges.Among(result.Figures, job.Product.ResultNames).Select(WaterfallOf), .. PortfolioCharts.ByGroup(job, result)]),
         new("Results over time", [.. result.ByStep.Where(figure => figure.Estimates.Any(estimate => estimate.Value != 0))
             .OrderBy(figure => figure.Name != SurrenderShare).Take(MostByStep).Select(figure => ByStep(figure, result.StepsPerYear))]),
     ];
@@ -55,8 +56,10 @@ internal sealed class ValuationCharts(Valuer valuer, ValuationJob job, Cancellat
         double firstError = points[0].Estimate.StandardError;
         Trace[] errors =
         [
-            new("Standard error", TraceKind.Line, [.. points.Select(point => point.Estimate.StandardError is > 0 and var error ? error : (double?)null)]),
-            new("At the rate of 1/√paths", TraceKind.Reference, [.. counts.Select(count => firstError > 0 ? firstError * Math.Sqrt(counts[0] / count) : (double?)null)]),
+            new("Standard error", TraceKind.Line,
+                [.. points.Select(point => point.Estimate.StandardError is > 0 and var error ? error : (double?)null)]),
+            new("At the rate of 1/√paths", TraceKind.Reference,
+                [.. counts.Select(count => firstError > 0 ? firstError * Math.Sqrt(counts[0] / count) : (double?)null)]),
         ];
         return
         [

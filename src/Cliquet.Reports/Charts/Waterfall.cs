@@ -16,8 +16,16 @@ internal sealed record Waterfall(string Title, Scale Amount, IReadOnlyList<Water
         ["labels"] = Steps.Select(step => step.Label),
         ["amounts"] = Steps.Select(step => step.Amount),
         ["totals"] = Steps.Select(step => step.IsTotal),
-        ["texts"] = Steps.Select(step => (step is { IsTotal: false, Amount: > 0 } ? "+" : "") + Amount.Spell(step.Amount)),
+        ["texts"] = Steps.Select(Spell),
     };
+
+    // All to the same place, at which the largest change has three digits.
+    private string Spell(WaterfallStep step)
+    {
+        double largest = Steps.Max(each => each.IsTotal ? 0 : Math.Abs(each.Amount));
+        int decimals = largest > 0 ? (int)Math.Clamp(2 - Math.Floor(Math.Log10(largest)), 0, 6) : 0;
+        return (step.Amount < 0 ? "−" : step.IsTotal ? "" : "+") + Rounding.Fixed(Math.Abs(step.Amount), decimals);
+    }
 }
 
 /// <summary>A total, or a change with its sign.</summary>

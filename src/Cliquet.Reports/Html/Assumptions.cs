@@ -32,12 +32,15 @@ internal static class Assumptions
             <td class="n">{Spell(setting.Value, setting.Path.Any(RateKeys.Contains))}</td></tr>
             """;
 
-        static Markup? Block(string heading, Markup[] rows) => rows.Length > 0 ? Markup.Of($"<div><h3>{heading}</h3><table>{rows}</table></div>") : null;
+        static Markup? Block(string heading, Markup[] rows) =>
+            rows.Length > 0 ? Markup.Of($"<div><h3>{heading}</h3><table>{rows}</table></div>") : null;
 
         IEnumerable<Setting> options = Flatten([], run.Options).Select(option => option with { Path = ["--" + option.Path[0].Replace('_', '-')] });
         Markup? first = Block("Parameters", [.. parameters.Select(ParameterRow)]);
         Markup? second = Block("Market and method", [.. all.Except(parameters).Concat(options.Where(option => option.Value is not false)).Select(Row)]);
-        string varied = run.Options.ContainsKey("for") || run.Options.ContainsKey("vary") ? " The keys under --for and --vary are shown as the job gives them." : "";
+        string varied = run.Options.ContainsKey("for") || run.Options.ContainsKey("vary")
+            ? " The keys under --for and --vary are shown as the job gives them."
+            : "";
         return first is null && second is null ? Markup.Empty : Markup.Of($"""
             <section class="assumptions"><h2>Assumptions</h2><p class="aside">Every setting of the job, defaults included.{varied}</p>
             <div class="columns">{first}{second}</div></section>
@@ -47,7 +50,8 @@ internal static class Assumptions
 
     private static Markup? ProductText(RunRecord run)
     {
-        static Markup Line(string line) => line.IndexOf('#', line.StartsWith("title", StringComparison.Ordinal) ? line.LastIndexOf('"') + 1 : 0) is >= 0 and int at
+        static Markup Line(string line) =>
+            line.IndexOf('#', line.StartsWith("title", StringComparison.Ordinal) ? line.LastIndexOf('"') + 1 : 0) is >= 0 and int at
             ? Markup.Of($"{line[..at]}<i>{line[at..]}</i>\n")
             : Markup.Of($"{line}\n");
 

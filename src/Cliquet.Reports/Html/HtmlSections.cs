@@ -11,7 +11,10 @@ namespace Cliquet.Reports.Html;
 /// <summary>The parts of a page that a report and the workbench share.</summary>
 internal static class HtmlSections
 {
-    private const int MostRowsOpen = 45;
+    private const int MostRowsOpen = 100;
+
+    // More would push the charts off the first page. The first note stays: it says how much of a portfolio was valued.
+    private const int MostNotesOnTop = 6;
 
     /// <summary>The headlines, the results and the notes.</summary>
     public static Markup Answer(Report report)
@@ -19,12 +22,13 @@ internal static class HtmlSections
         IEnumerable<Headline> headlines = report.Headlines ?? Headline.Among(report.Results, report.Run.Product?.Graph);
         IEnumerable<Markup> cards = headlines.Select(each => Markup.Of(
             $"<div><dt>{each.Label}</dt><dd><strong>{each.Text}</strong> <span>{each.Remark}</span></dd></div>"));
-        IEnumerable<string> notes = TerminalReport.Describe(report.Run).Concat(report.Notes);
+        IEnumerable<string> notes = TerminalReport.Describe(report.Run)
+            .Concat(report.Notes.Count > MostNotesOnTop ? [report.Notes[0], $"All {Wording.Count(report.Notes.Count)} notes follow the charts."] : report.Notes);
         return $"""
             <section class="answer{(report.HasFailed ? " has-failed" : "")}" aria-label="The answer">
             <dl class="headlines">{cards}</dl>
             {Results(report.Results)}
-            <ul class="notes">{notes.Select(note => Markup.Of($"<li>{Prose(note)}</li>"))}</ul>
+            {Notes(notes)}
             </section>
 
             """;
@@ -33,7 +37,7 @@ internal static class HtmlSections
     public static Markup Charts(IEnumerable<ChartGroup> groups) =>
         $"{groups.Where(group => group.Charts.Count > 0 || group.Introduction is not null).Select(Group)}";
 
-    /// <summary>The report's own tables. Long ones are folded, unless there are no charts to read in their place.</summary>
+    /// <summary>Notes that were too many for the top, and the report's own tables. Long ones are folded, unless there are no charts to read in their place.</summary>
     public static Markup Tables(Report report)
     {
         IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;
@@ -45,13 +49,16 @@ internal static class HtmlSections
                 : Markup.Of($"<section><h2>{heading}</h2>\n{HtmlTable.Of(table, heading)}</section>\n");
         }
 
-        return $"{tables.Where(table => table.RowCount > 0).Select(Section)}";
+        Markup? notes = report.Notes.Count > MostNotesOnTop ? Markup.Of($"<section><h2>Notes</h2>{Notes(report.Notes)}</section>\n") : null;
+        return $"{notes}{tables.Where(table => table.RowCount > 0).Select(Section)}";
     }
 
     /// <summary>A message, with what it puts in backticks as code.</summary>
     public static Markup Prose(string text) => text.Split('`') is var parts && parts.Length % 2 == 1
         ? Markup.Of($"{parts.Select((part, i) => i % 2 == 1 ? Markup.Of($"<code>{part}</code>") : Markup.Of($"{part}"))}")
         : Markup.Of($"{text}");
+
+    private static Markup Notes(IEnumerable<string> notes) => $"<ul class=\"notes\">{notes.Select(note => Markup.Of($"<li>{Prose(note)}</li>"))}</ul>";
 
     private static Markup Folded(string heading, string size, Markup content) =>
         $"<details class=\"folded\" data-key=\"{heading}\"><summary><h2>{heading}</h2> <span>{size}</span></summary>\n{content}</details>\n";

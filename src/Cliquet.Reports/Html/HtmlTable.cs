@@ -11,9 +11,10 @@ internal static class HtmlTable
         int[] rows = [.. Enumerable.Range(0, Math.Min(table.RowCount, MostRows))];
         Column[] columns = [.. table.Columns.Where(column => column is not TextColumn text || text.Cells.Any(cell => !string.IsNullOrEmpty(cell)))];
         Markup[][] cells = [.. columns.Select(column => Cells(column, rows))];
-        Markup? cut = rows.Length == table.RowCount
-            ? null
-            : Markup.Of($"<p class=\"aside\">These are the first {Wording.Count(rows.Length)} of {Wording.Count(table.RowCount)} rows. CSV, Excel and JSON have them all.</p>");
+        string shown = $"{Wording.Count(rows.Length)} of {Wording.Count(table.RowCount)} rows";
+        Markup? cut = rows.Length < table.RowCount
+            ? Markup.Of($"<p class=\"aside\">These are the first {shown}. CSV, Excel and JSON have them all.</p>")
+            : null;
         return $"""
             <div class="scroll" tabindex="0" role="group" aria-label="{label}"><table>
             <thead><tr>{columns.Select(Heading)}</tr></thead>
@@ -37,8 +38,11 @@ internal static class HtmlTable
 
     private static bool HasErrors(Column column) => column is EstimateColumn estimates && estimates.Cells.Any(cell => cell?.StandardError > 0);
 
-    private static Markup Heading(Column column) =>
-        $"<th scope=\"col\" class=\"{(column is TextColumn ? "t" : "n")}\">{column.Heading ?? column.Name}</th>{(HasErrors(column) ? Markup.Of($"<td></td>") : null)}";
+    private static Markup Heading(Column column)
+    {
+        Markup? overErrors = HasErrors(column) ? Markup.Of($"<td></td>") : null;
+        return $"<th scope=\"col\" class=\"{(column is TextColumn ? "t" : "n")}\">{column.Heading ?? column.Name}</th>{overErrors}";
+    }
 
     private static Markup[] Cells(Column column, int[] rows)
     {

@@ -79,7 +79,8 @@ internal sealed class PathProfiler
     {
         ProductGraph product = contract.Product;
         List<Series> needed = new Reach(product.Results.Select(result => result.Formula)).Series;
-        (HashSet<Symbol?> byValue, HashSet<Symbol?> byAny) = (ReadBy(product.Results.Where(result => result == product.Value)), ReadBy(product.Results));
+        (HashSet<Symbol?> byValue, HashSet<Symbol?> byAny) =
+            (ReadBy(product.Results.Where(result => result == product.Value)), ReadBy(product.Results));
         return product.Series.Where(series => series.HasLaterSteps && needed.Contains(series))
             .OrderBy(series => byValue.Contains(series) ? 0 : byAny.Contains(series) ? 1 : series.Start is not null ? 2 : 3)
             .Take(MostSeries);

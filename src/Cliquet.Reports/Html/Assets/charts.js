@@ -48,14 +48,16 @@ const Charts = (() => {
 
   function legend(names, width) {
     const lines = names.length < 2 ? 0 : Math.ceil(names.reduce((sum, entry) => sum + 42 + 6.2 * entry.name.length, 0) / (width - 10));
-    return { height: 14 + 20 * lines, option: { show: lines > 0, data: names, top: 4, left: 0, padding: 0, itemWidth: 20, itemHeight: 9, itemGap: 12, textStyle: font } };
+    return { height: 14 + 20 * lines,
+      option: { show: lines > 0, data: names, top: 4, left: 0, padding: 0, itemWidth: 20, itemHeight: 9, itemGap: 12, textStyle: font } };
   }
 
   const frame = (top, more) => ({ left: 4, right: 14, top, bottom: 4, outerBoundsMode: 'same', outerBoundsContain: 'all', ...more });
 
   function rectangle(api, x1, y1, x2, y2, style) {
     const [a, b] = [api.coord([x1, y1]), api.coord([x2, y2])];
-    return { type: 'rect', shape: { x: Math.min(a[0], b[0]), y: Math.min(a[1], b[1]), width: Math.abs(b[0] - a[0]), height: Math.abs(b[1] - a[1]) }, style };
+    return { type: 'rect', shape: { x: Math.min(a[0], b[0]), y: Math.min(a[1], b[1]), width: Math.abs(b[0] - a[0]), height: Math.abs(b[1] - a[1]) },
+      style };
   }
 
   function traceSeries(trace, positions, spacing, depth) {
@@ -68,13 +70,15 @@ const Charts = (() => {
           ...common, type: 'custom', z: 1, itemStyle: { opacity: 0.16 + 0.2 * depth }, encode: { x: 0, y: [1, 2] },
           data: data.map((point, i) => [...point, trace.upper[i]]),
           renderItem: (item, api) => item.dataIndex > 0 ? undefined
-            : { type: 'polygon', silent: true, shape: { points: outline.map(point => api.coord(point)) }, style: { fill: color, opacity: 0.16 + 0.06 * depth } },
+            : { type: 'polygon', silent: true, shape: { points: outline.map(point => api.coord(point)) },
+              style: { fill: color, opacity: 0.16 + 0.06 * depth } },
         };
       }
       case 'bars':
       case 'bins': {
         const half = spacing * (trace.kind === 'bins' ? 0.46 : 0.33);
-        return { ...common, type: 'custom', renderItem: (_, api) => rectangle(api, api.value(0) - half, 0, api.value(0) + half, api.value(1) || 0, { fill: color }) };
+        return { ...common, type: 'custom', renderItem: (_, api) =>
+          rectangle(api, api.value(0) - half, 0, api.value(0) + half, api.value(1) || 0, { fill: color }) };
       }
       case 'points':
         return { ...common, type: 'scatter', symbolSize: 7, z: 4, itemStyle: { opacity: 1 } };
@@ -99,7 +103,8 @@ const Charts = (() => {
       type: 'line', data: [],
       markLine: {
         silent: true, symbol: 'none', precision: -1, lineStyle: { color: palette[1], width: 1.5, type: [5, 3] },
-        data: chart.marks.map(([position, label]) => ({ xAxis: position, label: { ...font, color: ink, align: side(position), formatter: () => label } })),
+        data: chart.marks.map(([position, label]) =>
+          ({ xAxis: position, label: { ...font, color: ink, align: side(position), formatter: () => label } })),
       },
     });
     const icons = { band: 'rect', bars: 'rect', bins: 'rect', points: 'circle' };
@@ -125,7 +130,8 @@ const Charts = (() => {
       xAxis: axis(chart.x, true, { scale: false, splitNumber: width < 500 ? 3 : 6, splitLine: { show: true, lineStyle: { color: rule } }, ...more }),
       yAxis: {
         type: 'category', inverse: true, data: chart.labels, axisTick: { show: false }, axisLine: { show: false, onZero: false },
-        axisLabel: { ...font, color: ink, fontSize: width < 500 ? 11 : 12, interval: 0, width: room, overflow: 'break', formatter: label => shorten(label, room / 2.6) },
+        axisLabel: { ...font, color: ink, fontSize: width < 500 ? 11 : 12, interval: 0, width: room, overflow: 'break', formatter: label =>
+          shorten(label, room / 2.6) },
       },
       tooltip: { trigger: 'axis', axisPointer: { type: 'shadow' } },
     };
@@ -146,7 +152,7 @@ const Charts = (() => {
         labelLayout: { hideOverlap: true },
         data: side.values.map((value, i) => ({
           value,
-          itemStyle: isSigned ? { color: value < 0 ? fall : rise } : {},
+          itemStyle: isSigned ? { color: colour(value < 0 ? 1 : 0) } : {},
           label: { ...font, show: true, color: ink, position: value < 0 ? 'left' : 'right', formatter: () => side.texts[i] },
         })),
       })),
@@ -195,7 +201,8 @@ const Charts = (() => {
 
   function heat(chart, width) {
     const [across, up] = [edges(chart.columns), edges(chart.rows)];
-    const data = chart.cells.flatMap((column, i) => column.map((value, j) => [chart.columns[i], chart.rows[j], value, i, j])).filter(cell => cell[2] !== null);
+    const data =
+      chart.cells.flatMap((column, i) => column.map((value, j) => [chart.columns[i], chart.rows[j], value, i, j])).filter(cell => cell[2] !== null);
     const values = data.map(cell => cell[2]), size = highest(values.map(Math.abs));
     const [min, max] = chart.signed ? [-size, size] : [lowest(values), highest(values)];
     const brief = value => spell(chart.value, Number(value.toPrecision(chart.signed ? 2 : Math.abs(value) >= 1e4 ? 5 : 4)));
@@ -207,7 +214,8 @@ const Charts = (() => {
       return middle && {
         type: 'group', silent: true,
         children: [
-          { type: 'path', shape: { pathData: lines.map(([x1, y1, x2, y2]) => `M${x1} ${y1}L${x2} ${y2}`).join('') }, style: { stroke: ink, fill: 'none', lineCap: 'round' } },
+          { type: 'path', shape: { pathData: lines.map(([x1, y1, x2, y2]) => `M${x1} ${y1}L${x2} ${y2}`).join('') },
+            style: { stroke: ink, fill: 'none', lineCap: 'round' } },
           { type: 'text', z2: 9, style: { ...text, x: (middle[0] + middle[2]) / 2, y: (middle[1] + middle[3]) / 2 } },
         ],
       };
