@@ -47,7 +47,9 @@ internal sealed class ReportOutput
     public bool IsTable => format == "table";
 
     /// <summary>Prints the report, then saves it, so that a full disk does not cost the run.</summary>
-    public ExitCode Write(Report report)
+    /// <param name="report">It must not depend on <c>--format</c>, or a saved file could not be repeated.</param>
+    /// <param name="forReader">What a terminal and a page show in its place, if it is laid out for programs.</param>
+    public ExitCode Write(Report report, Report? forReader = null)
     {
         terminal.Interruption.ThrowIfCancellationRequested();
         if (report.Run is { Job: null } bare && DefaultRecord is { } record)
@@ -55,10 +57,11 @@ internal sealed class ReportOutput
             report = report with { Run = record with { Options = bare.Options, Simulation = bare.Simulation, Paths = bare.Paths } };
         }
 
+        Report shown = forReader is null ? report : forReader with { Run = report.Run };
         if (IsTable)
         {
-            int width = report.Tables.Count + report.ByStep.Count > 0 ? terminal.Width() : int.MaxValue;
-            terminal.Print(output => TerminalReport.Write(report, output, width));
+            int width = shown.Tables.Count + shown.ByStep.Count > 0 ? terminal.Width() : int.MaxValue;
+            terminal.Print(output => TerminalReport.Write(shown, output, width));
         }
         else
         {
@@ -71,7 +74,7 @@ internal sealed class ReportOutput
             terminal.Error.WriteLine($"note: {Wording.Printable(note)}");
         }
 
-        file?.Write(stream => Writers[file.Extension](report, stream));
+        file?.Write(stream => Writers[file.Extension](file.Extension == ".html" ? shown : report, stream));
         return report.HasFailed ? ExitCode.Failed : ExitCode.Done;
     }
 }

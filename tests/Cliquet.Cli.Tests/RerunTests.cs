@@ -69,7 +69,7 @@ public sealed class RerunTests : IDisposable
         string json = Outcome.Of("value study/job.yaml --format json", folder).Succeeded().Output;
         folder.Write("results.json", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(json)]);
 
-        Assert.Equal(0, Outcome.Of("rerun results.json --format json", folder).Estimate("differences"));
+        Assert.Matches("^figures,differences\n[1-9][0-9]+,0\n$", Outcome.Of("rerun results.json --format csv", folder).Succeeded().Output);
     }
 
     [Fact]

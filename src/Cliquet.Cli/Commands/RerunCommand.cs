@@ -3,7 +3,6 @@ using System.CommandLine.Parsing;
 using System.Text.Json;
 using Cliquet.Cli.Reruns;
 using Cliquet.Reports;
-using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
@@ -122,11 +121,13 @@ internal sealed class RerunCommand : CliquetCommand
         string listed = figures?.Differing > differences.Count ? $"The first {Wording.Count(differences.Count)} differences" : "Differences";
         return new Report(verdict)
         {
-            Results = figures is null
-                ? []
-                : [Count("figures", "Figures compared, to the last digit", figures.Figures), Count("differences", "Differences", figures.Differing)],
             Tables =
             [
+                new ReportTable("comparison", "",
+                [
+                    new NumberColumn("figures", [figures?.Figures ?? 0]) { Heading = "figures compared", Decimals = 0 },
+                    new NumberColumn("differences", [figures?.Differing ?? 0]) { Decimals = 0 },
+                ]),
                 new ReportTable("inputs", "Inputs",
                 [
                     new TextColumn("input", [.. inputs.Inputs.Select(input => input.Name)]),
@@ -141,7 +142,5 @@ internal sealed class RerunCommand : CliquetCommand
             ],
             HasFailed = figures is not { Differing: 0 } || hasChanged,
         };
-
-        static Figure Count(string name, string description, long count) => new(name, description, new Estimate(count, 0));
     }
 }

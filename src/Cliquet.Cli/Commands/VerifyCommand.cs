@@ -46,11 +46,11 @@ internal sealed class VerifyCommand : CliquetCommand
         }
 
         var options = new Dictionary<string, object> { ["papers"] = papers.Select(paper => paper.Name).ToArray() };
-        return output.Write(VerificationReport.Of(comparisons, output.IsTable) with
+        Report data = VerificationReport.Of(comparisons, isForReader: false) with { Run = new RunRecord { Options = options } };
+        return output.Write(data, VerificationReport.Of(comparisons, isForReader: true) with
         {
             Headlines = VerificationCharts.Headlines(comparisons),
             Charts = invocation.Charts(_ => VerificationCharts.Of(comparisons)),
-            Run = new RunRecord { Options = options },
         });
     }
 }

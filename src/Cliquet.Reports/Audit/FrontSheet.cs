@@ -124,7 +124,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         Constant constant = parameter.Constant;
         double value = path.Of(constant);
         string? reason = dependencies.WhyFixed(constant);
-        var look = new Look(reason is null ? Tone.Changeable : Tone.Given, parameter.IsPercent ? "0.00##%" : null);
+        string? format = parameter.IsPercent ? "0.00##%" : parameter.Equation is null ? null : FormatOf(value);
+        var look = new Look(reason is null ? Tone.Changeable : Tone.Given, format);
         SheetCell cell = dependencies.IsTyped(constant) ? SheetCell.Of(value, null) : Formula(constant.Definition, constant.Name, value, look.Tone);
         string address = Code.Cell(Name, ValueColumn, NextRow).On(Name);
         if (reason is not null)

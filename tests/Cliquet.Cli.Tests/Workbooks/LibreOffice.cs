@@ -7,6 +7,9 @@ namespace Cliquet.Cli.Tests.Workbooks;
 /// <summary>Recalculates workbooks with headless LibreOffice.</summary>
 internal static class LibreOffice
 {
+    // Tabs, UTF-8 and unrounded numbers. It takes a fraction of the time that saving a workbook does.
+    private const string EverySheetAsCsv = "csv:Text - txt - csv (StarCalc):9,34,76,,,,,,false,,,-1";
+
     private static readonly XNamespace Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 
     /// <summary>The script that comes with Calc; null where that is not installed.</summary>
@@ -37,11 +40,11 @@ internal static class LibreOffice
         }
     }
 
-    /// <summary>Saves each workbook under its own name in another folder. Starting takes seconds, so give it all at once.</summary>
+    /// <summary>Saves each sheet as WORKBOOK-SHEET.csv in a folder. Starting takes seconds, so give it all at once.</summary>
     public static void Recalculate(IEnumerable<string> paths, string outputFolder)
     {
         string profile = new Uri(Path.Combine(outputFolder, "profile")).AbsoluteUri;
-        string[] arguments = [$"-env:UserInstallation={profile}", "--headless", "--convert-to", "xlsx", "--outdir", outputFolder, .. paths];
+        string[] arguments = [$"-env:UserInstallation={profile}", "--headless", "--convert-to", EverySheetAsCsv, "--outdir", outputFolder, .. paths];
         var start = new ProcessStartInfo(Program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start);
         Task<string>[] messages = [process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()];

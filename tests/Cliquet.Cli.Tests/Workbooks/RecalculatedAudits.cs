@@ -49,5 +49,5 @@ public sealed class RecalculatedAudits : IDisposable
 
     internal JsonElement Engine(string name, string copy) => tables[$"{name}.{copy}"];
 
-    internal SavedWorkbook Recalculated(string name, string copy) => new(folder.PathOf($"recalculated/{name}.{copy}.xlsx"));
+    internal SavedWorkbook Recalculated(string name, string copy) => new(folder.PathOf("recalculated"), $"{name}.{copy}");
 }

@@ -1,26 +1,35 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
 namespace Cliquet.Cli.Tests.Workbooks;
 
-/// <summary>The values in a workbook, as another library reads them: numbers, text, and null for an empty cell or an error.</summary>
+/// <summary>The values in a workbook, as another library reads them.</summary>
 internal sealed class SavedWorkbook
 {
+    static SavedWorkbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
     public SavedWorkbook(string path)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using FileStream stream = File.OpenRead(path);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(path));
         do
         {
-            List<object[]> rows = Sheets[reader.Name] = [];
-            while (reader.Read())
-            {
-                rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
-            }
+            Sheets[reader.Name] = Rows(reader, value => value);
         }
         while (reader.NextResult());
+    }
+
+    /// <summary>From the files that <see cref="LibreOffice.Recalculate"/> leaves.</summary>
+    public SavedWorkbook(string folder, string workbook)
+    {
+        foreach (string path in Directory.GetFiles(folder, $"{workbook}-*.csv"))
+        {
+            var tabs = new ExcelReaderConfiguration { AutodetectSeparators = ['\t'], FallbackEncoding = Encoding.UTF8 };
+            using IExcelDataReader reader = ExcelReaderFactory.CreateCsvReader(File.OpenRead(path), tabs);
+            Sheets[Path.GetFileNameWithoutExtension(path)[(workbook.Length + 1)..]] =
+                Rows(reader, value => value is string text && NumberIn(text) is { } number ? number : value);
+        }
     }
 
     public OrderedDictionary<string, List<object[]>> Sheets { get; } = [];
@@ -37,4 +46,18 @@ internal sealed class SavedWorkbook
     }
 
     public static bool IsSheet(ZipArchiveEntry entry) => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal);
+
+    private static double? NumberIn(string text) =>
+        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number / (text.EndsWith('%') ? 100 : 1) : null;
+
+    private static List<object[]> Rows(IExcelDataReader reader, Func<object, object> understand)
+    {
+        List<object[]> rows = [];
+        while (reader.Read())
+        {
+            rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Select(understand)]);
+        }
+
+        return rows;
+    }
 }
