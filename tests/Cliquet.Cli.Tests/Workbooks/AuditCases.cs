@@ -14,6 +14,8 @@ internal static class AuditCases
     private const string HullWhite = "--set \"market.rates={ model: hull-white, mean_reversion: 0.05, volatility: 1% }\" ";
     private const string Cir = "--set \"market.rates={ model: cir, initial_rate: 3%, mean_reversion: 0.2, long_run_rate: 4%, volatility: 5% }\" ";
 
+    private const string LongName = "a_share_whose_name_is_so_long_that_fifty_terms_with_it_make_a_formula_which_is_too_long_for_excel";
+
     // Each line is a way in which Excel differs from the product language.
     private const string Awkward = """
         title "=1+1 <b>"
@@ -36,9 +38,9 @@ internal static class AuditCases
         x[0] = rate + 10 * Rate + TRUE + tolerance + größe + R1C1
         x[t] = (if t > 2 and x[t-3] > 0 then x[t-3] else 1) + (if t <= lag or x[t-lag] > 0 then r else 0) + equity[t]
         moving[t] = sum(x[k] for k in max(t - n, 0)..t) + max(0, max(x[k] for k in 1..n-3 - max(n - 3 - t, 0)))
-        nested[t] = sum(product(1 + r * j / k for j in 1..k) for k in 1..n) + sum(x[k] for k in 0..t) + sum(k for k in t..2)
+        nested[t] = sum(product(1 + r * j / k for j in 1..k) * x[k] / n for k in lag..t) + sum(x[k] for k in 0..t) + sum(k for k in t..2)
         bonds[t] = zero_price(t, n / 2 - n / 2 + lag + 0.25) + zero_price(0, t / 12) + par_rate(max(t - lag, 0), n + 1)
-        result value = pv(moving[t] + nested[t] + bonds[t] for t in lag..last) + signs + truths + swaption(lag, n, r)
+        result value = pv(moving[t] + nested[t] + bonds[t] for t in lag..last) + sum(k for k in 1..n) + signs + truths + swaption(lag, n, r)
         result spread = stdev(x[last])
         result by_step[t] = pv(x[t] at t) for t in 0..last
         """;
@@ -101,8 +103,9 @@ internal static class AuditCases
     private static string LongFormulas() => $"""
         parameter term = 2
         parameter share = 0.5
-        wide[t] = {string.Join(" + ", Enumerable.Range(1, 400).Select(i => $"share * equity[t] / ({i} + share)"))}
-        deep[t] = {string.Concat(Enumerable.Range(1, 80).Select(i => $"if wide[t] < {i} * share then {i} else "))} 0
+        {LongName} = share
+        wide[t] = {string.Join(" + ", Enumerable.Range(1, 50).Select(i => $"{LongName} * equity[t] / ({i} + {LongName})"))}
+        deep[t] = {string.Concat(Enumerable.Range(1, 70).Select(i => $"if wide[t] < {i} * share then {i} else "))} 0
         many[t] = max({string.Join(", ", Enumerable.Range(1, 300))}, share)
         result value = pv(wide[last] + deep[last] + many[last] at last)
         """;

@@ -53,9 +53,9 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
     }
 
     [Theory]
-    [InlineData("awkward", "fixed", "Not valid: a fixed parameter")]
+    [InlineData("terminal-bonus", "fixed", "Not valid: a fixed parameter")]
     [InlineData("awkward", "unlisted", "Some formulas have no value")]
-    [InlineData("awkward", "overtyped", "Some formulas differ")]
+    [InlineData("terminal-bonus", "overtyped", "Some formulas differ")]
     [InlineData("german-smoothed", "unmet", "do not meet a requirement")]
     public void The_verdict_tells_when_the_sheet_cannot_be_trusted(string name, string copy, string verdict) =>
         Assert.Contains(verdict, Verdict(audits.Recalculated(name, copy)));

@@ -36,9 +36,9 @@ public sealed class RecalculatedAudits : IDisposable
             Copy(name, "changed", audit.Changes);
         }
 
-        Copy("awkward", "fixed", ("term", 4));
+        Copy("terminal-bonus", "fixed", ("term", 4));
         Copy("awkward", "unlisted", ("n", 500));
-        Copy("awkward", "overtyped", ("signs", 1));
+        Copy("terminal-bonus", "overtyped", ("premium_share", 1));
         Copy("german-smoothed", "unmet", ("corridor_low", 0.5));
         LibreOffice.Recalculate(copies, folder.PathOf("recalculated"));
     }
