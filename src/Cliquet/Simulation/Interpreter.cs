@@ -11,6 +11,8 @@ internal sealed class Interpreter(Model model)
 {
     private readonly double[] constants = new double[model.Constants.Count];
     private readonly double[][] series = [.. model.Series.Select(_ => Array.Empty<double>())];
+    private readonly bool[] differsByPolicy = [.. model.Constants.ConvertAll(model.Dependence.ByPolicy)];
+    private readonly int[] starts = [.. model.Series.ConvertAll(each => each.Start is { } start ? model.SlotOf(start) : -1)];
     private readonly Dictionary<Counter, int> counters = [];
     private int step;
     private Series? reader;
@@ -23,6 +25,9 @@ internal sealed class Interpreter(Model model)
 
     /// <summary>Gives a statistic's value. By default this path is the only one.</summary>
     public Func<Node, double>? Statistic { get; set; }
+
+    /// <summary>Set it after a <see cref="Start"/> to go through many policies: later ones then compute only what differs by policy.</summary>
+    public bool KeepsCommonConstants { get; set; }
 
     /// <summary>Added to a message, to say which path or policy it is about.</summary>
     public string Whereabouts { get; set; } = "";
@@ -37,15 +42,16 @@ internal sealed class Interpreter(Model model)
         for (int slot = 0; slot < constants.Length; slot++)
         {
             Constant constant = Model.Constants[slot];
-            if (constant.Timing == Timing.AtStart)
+            if (constant.Timing == Timing.AtStart && (!KeepsCommonConstants || differsByPolicy[slot]))
             {
                 bool isGiven = constant.Parameter != Constant.NoParameter && !double.IsNaN(parameters[constant.Parameter]);
                 constants[slot] = isGiven ? parameters[constant.Parameter] : Finite(constant.Definition, constant.Name, constant.Place);
             }
         }
 
-        foreach (Requirement requirement in Model.Requirements)
+        for (int i = 0; i < Model.Requirements.Count; i++)
         {
+            Requirement requirement = Model.Requirements[i];
             if (Finite(requirement.Condition, "require", requirement.Place) == 0)
             {
                 throw new InputException($"{Wording.Printable(requirement.Message.TrimEnd('.'))}{Whereabouts}.", requirement.Place);
@@ -66,7 +72,7 @@ internal sealed class Interpreter(Model model)
                 Array.Resize(ref series[slot], last + 1);
             }
 
-            series[slot][0] = Model.Series[slot].Start is { } start ? this[start] : double.NaN;
+            series[slot][0] = starts[slot] >= 0 ? constants[starts[slot]] : double.NaN;
         }
     }
 

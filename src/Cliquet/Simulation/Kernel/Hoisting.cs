@@ -13,6 +13,7 @@ internal sealed class Hoisting : GraphRewriter
     private readonly HashSet<Node> guarded = [];
     private readonly HashSet<Node> inRules = [];
     private readonly HashSet<Node> costlyForPolicies = [];
+    private readonly HashSet<Series> readByRules;
 
     public Hoisting(Model model)
     {
@@ -27,16 +28,25 @@ internal sealed class Hoisting : GraphRewriter
 
         guarded.UnionWith(model.Series.Where(series => series.IsBackward).SelectMany(series => series.Rule!.Parts()));
         inRules.UnionWith(model.Series.SelectMany(series => series.Rule?.Parts() ?? []));
+        readByRules = [.. inRules.Select(node => node.Subject).OfType<Series>()];
         bool IsCostlyAndShared(Node node) => node.Operation is Operation.Exp or Operation.Sum && model.Dependence.Of(node) == (Varies.ByStep | Varies.ByPath);
         costlyForPolicies.UnionWith(model.Series.Where(series => series.IsTotal || model.Dependence.ByPolicy(series))
             .SelectMany(series => series.Rule?.Parts(part => !IsCostlyAndShared(part)) ?? []).Where(IsCostlyAndShared));
     }
 
     protected override Node Change(Node node) =>
-        guarded.Contains(node) ? base.Change(node)
+        IsOnlyReadAtEnd(node) ? Rewrite(node.Series.Rule!.Substitute(Counter.Step, node[0]))
+        : guarded.Contains(node) ? base.Change(node)
         : node.Operation is Operation.Sum or Operation.Product && AsSeries(node) is { } running ? running
         : costlyForPolicies.Contains(node) ? Series.Define("market", null, _ => base.Change(node), node.Place).Now
         : base.Change(node);
+
+    // Such as a reserve that is assets less account, and is wanted at maturity alone. It cannot fail at the steps that are then skipped.
+    private bool IsOnlyReadAtEnd(Node read) =>
+        read is { Operation: Operation.Read, Series: { Rule: { } rule, IsBackward: false } series } && read[0].Is(model.Last) && !readByRules.Contains(series)
+        && rule.Parts(part => part.Operation != Operation.Read).TrueForAll(part => part.Operation == Operation.Read
+            ? StepAnalysis.Lag(part) == 0 && readByRules.Contains(part.Series)
+            : part.Operation is Operation.Number or Operation.Constant or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max);
 
     private Node? AsSeries(Node total)
     {

@@ -19,6 +19,9 @@ internal sealed class Phase(bool isShared, List<Series> scalars)
     /// <summary>The formulas at the start of the tape.</summary>
     public List<Node> Constants { get; } = [];
 
+    /// <summary>For each of <see cref="Constants"/>.</summary>
+    public bool[] DiffersByPolicy { get; set; } = [];
+
     /// <summary>The series that are the same on all paths, which the interpreter computes.</summary>
     public List<Series> Scalars { get; } = scalars;
 }
@@ -51,6 +54,11 @@ internal sealed class KernelPlan
         BackTurns = WriteSteps(model.Series.FindAll(series => series.IsBackward), phase => phase.BackSteps);
         Write(Shared, Shared.Samples, model.Last, Samples(Shared));
         Write(Own, Own.Samples, model.Last, Samples(Own));
+        foreach (Phase phase in new[] { Shared, Own })
+        {
+            phase.DiffersByPolicy = [.. phase.Constants.ConvertAll(constant => (dependence.Of(constant) & Varies.ByPolicy) != 0)];
+        }
+
         Layout = new MemoryLayout(model, [.. order]);
     }
 

@@ -145,11 +145,11 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
         if (context.Rounding.IsFree(node) && Mergeable(node[1]) is var (a, b))
         {
             Register first = Value(node[0]);
-            return Register.Apply(adds ? Primitive.MultiplyAdd : Primitive.NegatedMultiplyAdd, Value(a), Value(b), first);
+            return Register.Apply(adds ? Primitive.MultiplyAdd : Primitive.NegatedMultiplyAdd, Value(b), Value(a), first);
         }
 
         return context.Rounding.IsFree(node) && Mergeable(node[0]) is var (c, d)
-            ? Register.Apply(adds ? Primitive.MultiplyAdd : Primitive.MultiplySubtract, Value(c), Value(d), Value(node[1]))
+            ? Register.Apply(adds ? Primitive.MultiplyAdd : Primitive.MultiplySubtract, Value(d), Value(c), Value(node[1]))
             : Register.Apply(adds ? Primitive.Add : Primitive.Subtract, Value(node[0]), Value(node[1]));
     }
 

@@ -42,6 +42,8 @@ internal sealed class TapeWriter
     private readonly Dictionary<Node, List<Counter>> counters = [];
     private readonly List<double> values = [];
     private readonly List<Series> started;
+    private readonly double[] known;
+    private bool hasWritten;
     private int outputs;
     private bool isFinite;
 
@@ -49,6 +51,7 @@ internal sealed class TapeWriter
     {
         (this.plan, this.phase, this.interpreter) = (plan, phase, interpreter);
         started = StartedBy(plan, phase);
+        known = new double[phase.Constants.Count];
     }
 
     /// <summary>If set, it is told what each output is.</summary>
@@ -64,11 +67,12 @@ internal sealed class TapeWriter
         values.Clear();
         (outputs, isFinite) = (0, true);
         interpreter.Run(phase.Scalars);
-        foreach (Node constant in phase.Constants)
+        for (int i = 0; i < known.Length; i++)
         {
-            AddNumber(interpreter.Evaluate(constant));
+            AddNumber(known[i] = hasWritten && !phase.DiffersByPolicy[i] ? known[i] : interpreter.Evaluate(phase.Constants[i]));
         }
 
+        hasWritten = true;
         foreach (Series series in started)
         {
             AddNumber(interpreter[series.Start!]);

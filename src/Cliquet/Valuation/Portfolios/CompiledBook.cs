@@ -148,7 +148,7 @@ internal sealed class CompiledBook
         interpreter.Start(parameters);
         interpreter.Resize(IsFund ? Book.Horizon!.Value : Last);
         shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter).Write(), Columns(Plan.Shared, interpreter));
-        interpreter.Whereabouts = "";
+        (interpreter.Whereabouts, interpreter.KeepsCommonConstants) = ("", true);
         var writer = new TapeWriter(Plan, Plan.Own, interpreter);
         return row =>
         {

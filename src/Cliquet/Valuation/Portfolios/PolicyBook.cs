@@ -105,6 +105,7 @@ internal sealed class PolicyBook : Book
         return position =>
         {
             interpreter.Start(ParametersOf(Rows[position], common, parameters));
+            interpreter.KeepsCommonConstants = true;
             use(interpreter, position);
         };
     });
