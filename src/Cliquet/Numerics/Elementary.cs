@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Cliquet.Numerics;
 
 /// <summary>
@@ -14,7 +12,6 @@ internal static class Elementary<T>
     private const double TwoTo52 = 4503599627370496;
 
     /// <summary>e^x = 2^k e^r with |r| ≤ ln 2 / 2, by Taylor's series to r¹³. Zero below −708.05 and infinite above 709.78.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Exp(T x)
     {
         // Adding this rounds to a whole number k and leaves the biased exponent of 2^(k−1) in the lowest bits.
@@ -45,7 +42,6 @@ internal static class Elementary<T>
     }
 
     /// <summary>ln x = k ln 2 + 2 artanh s, where x = 2^k m with m near 1 and s = (m − 1)/(m + 1).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T LogOfPositive(T x)
     {
         T m = T.BitOr(T.BitAnd(x, BitConverter.UInt64BitsToDouble((1UL << 52) - 1)), 1);

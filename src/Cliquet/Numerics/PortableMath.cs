@@ -13,7 +13,6 @@ internal static class PortableMath
     public static double Log(double x) => Elementary<Scalar>.Log(x).Value;
 
     /// <summary>ln x for an x that is known to be positive, normal and finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double LogOfPositive(double x) => Elementary<Scalar>.LogOfPositive(x).Value;
 
     public static double NormalCdf(double x) => Elementary<Scalar>.NormalCdf(x).Value;
@@ -70,22 +69,30 @@ internal static class PortableMath
 
         public static Scalar operator /(Scalar left, Scalar right) => new(left.Value / right.Value);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) => new(Math.FusedMultiplyAdd(a.Value, b.Value, c.Value));
 
         public static Scalar Floor(Scalar x) => new(Math.Floor(x.Value));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar LessMask(Scalar left, Scalar right) => Mask(left.Value < right.Value);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar EqualMask(Scalar left, Scalar right) => Mask(left.Value == right.Value);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar Select(Scalar mask, Scalar whereSet, Scalar whereClear) => mask.Bits != 0 ? whereSet : whereClear;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar Larger(Scalar left, Scalar right) => left.Value > right.Value ? left : right;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar Smaller(Scalar left, Scalar right) => left.Value < right.Value ? left : right;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar BitAnd(Scalar left, Scalar right) => FromBits(left.Bits & right.Bits);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Scalar BitOr(Scalar left, Scalar right) => FromBits(left.Bits | right.Bits);
 
         public static Scalar ShiftToExponent(Scalar x) => FromBits(x.Bits << 52);

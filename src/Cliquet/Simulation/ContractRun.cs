@@ -57,9 +57,9 @@ internal sealed class ContractRun
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample()
+    public double[][][] Sample(bool inAnyOrder)
     {
-        Queue<double[]> inOrder = new(Simulate(_ => true, ..).Samples!);
+        Queue<double[]> inOrder = new(Simulate(_ => true, .., inAnyOrder).Samples!);
         return [.. interpreter.Model.Results.Select(result =>
         {
             (int from, int to) = result.Steps is { } steps ? interpreter.Range(steps.From, steps.To, null) : (0, 0);
@@ -74,9 +74,9 @@ internal sealed class ContractRun
         return (new TapeWriter(plan, plan.Shared, interpreter).Write(), new TapeWriter(plan, plan.Own, interpreter) { Columns = columns }.Write());
     }
 
-    private Tallies Simulate(Converter<Column, bool> isKept, Range segments)
+    private Tallies Simulate(Converter<Column, bool> isKept, Range segments, bool inAnyOrder = false)
     {
-        var tallies = new Tallies(paths, Array.ConvertAll([.. columns], isKept));
+        var tallies = new Tallies(paths, Array.ConvertAll([.. columns], isKept)) { IsInAnyOrder = inAnyOrder };
         (int first, int count) = segments.GetOffsetAndLength(paths.Segments.Length);
         var blocks = new MarketBlocks(kernel, market, paths, source, count == paths.Segments.Length ? engine.Scenarios : null);
         Action<long> advance = engine.Workers.Tracker(paths.PathsIn(segments));

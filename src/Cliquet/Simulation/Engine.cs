@@ -24,5 +24,6 @@ internal sealed record Engine(KernelCompiler Compiler, Workers Workers, Scenario
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>
-    public double[][][] Sample(Model model, double[] parameters, PathSource source) => new ContractRun(model, parameters, source, this).Sample();
+    public double[][][] Sample(Model model, double[] parameters, PathSource source, bool inAnyOrder = false) =>
+        new ContractRun(model, parameters, source, this).Sample(inAnyOrder);
 }

@@ -35,6 +35,9 @@ internal sealed class Tallies
 
     public PathPlan Plan { get; }
 
+    /// <summary>Whether the samples stand a replicate after another, which is far quicker to write, and not in the order of their paths.</summary>
+    public bool IsInAnyOrder { get; init; }
+
     /// <summary>By segment, then column.</summary>
     public Moments[][] Moments { get; }
 
@@ -44,9 +47,17 @@ internal sealed class Tallies
     /// <summary>Adds a block's values to a column's samples, if it keeps any.</summary>
     public void AddSamples(int column, PathRange block, ReadOnlySpan<double> values)
     {
-        for (int lane = 0; Samples[column] is { } kept && lane < values.Length; lane++)
+        if (Samples[column] is not { } kept)
         {
-            kept[block.Path(lane)] += values[lane];
+            return;
+        }
+
+        (long perReplicate, long rest) = Math.DivRem(Plan.Paths, PathPlan.Replicates);
+        (long at, int stride) = IsInAnyOrder ? ((block.Replicate * perReplicate) + Math.Min(block.Replicate, rest) + block.FirstPoint, 1) : (block.Path(0), PathPlan.Replicates);
+        foreach (double value in values)
+        {
+            kept[at] += value;
+            at += stride;
         }
     }
 }

@@ -12,7 +12,6 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     // A regression keeps every path: at most 256 MB, though never fewer paths than make a fit worth having.
     private const long MostFittedNumbers = 1L << 25;
     private const long FewestFittingPaths = 2048;
-    private const long MostFittingPaths = 1L << 17;
 
     private readonly List<string> notes = [];
 
@@ -80,18 +79,18 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
         return Contract.ModelOf(needsFit ? results.Select(result => result.Map(fitted.Rewrite)) : results, parameters);
     }
 
-    /// <summary>Lowered formulas in t on every path, by formula, step from 1 and path.</summary>
+    /// <summary>Lowered formulas in t on every path, by formula, step from 1 and path, in an order of their own.</summary>
     public double[][][] SampleEachStep(IEnumerable<Node> formulas, double[] parameters, PathSource source)
     {
         Result[] results = [.. formulas.Select(formula => new Result("regression", null, formula.Place, Node.Mean(formula), new StepSpan(1, Node.Of(Contract.Last))))];
-        return engine.Sample(ModelOf(results, parameters), parameters, source);
+        return engine.Sample(ModelOf(results, parameters), parameters, source, inAnyOrder: true);
     }
 
     /// <summary>Paths that are independent of the valuation's own, for a regression that keeps so many numbers a step.</summary>
-    public PathSource FittingSource(int numbersPerStep)
+    public PathSource FittingSource(int numbersPerStep, long most)
     {
         long affordable = 1L << System.Numerics.BitOperations.Log2((ulong)Math.Max(MostFittedNumbers / numbersPerStep / Contract.CountSteps(), 1));
-        return Contract.Paths(Contract.Variation.IsCertain ? 1 : Math.Max(Math.Min(Math.Min(paths, MostFittingPaths), affordable), FewestFittingPaths), stream: 1);
+        return Contract.Paths(Contract.Variation.IsCertain ? 1 : Math.Max(Math.Min(Math.Min(paths, most), affordable), FewestFittingPaths), stream: 1);
     }
 
     // One whose equation needs no other comes first. Those that need each other are solved one inside the other.

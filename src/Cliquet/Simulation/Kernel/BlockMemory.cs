@@ -48,6 +48,8 @@ internal sealed unsafe class BlockMemory : IInputRows
     /// <summary>A column with its spare lanes.</summary>
     public ReadOnlySpan<double> WholeColumn(int column) => new(output + ((long)column * kernel.RowLength), Lanes);
 
+    public void ClearColumns() => new Span<double>(output, kernel.ColumnCount * kernel.RowLength).Clear();
+
     public void ClearTotals(int step)
     {
         foreach (Series total in kernel.Totals)
@@ -99,12 +101,11 @@ internal sealed unsafe class BlockMemory : IInputRows
         double* region = phase.IsShared ? shared : own + (policy * ownLength);
         for (int i = 0; i < phase.StartRows.Length; i++)
         {
-            var start = Vector256.Create(tape.Values[phase.ConstantCount + i]);
+            double start = tape.Values[phase.ConstantCount + i];
             double* row = region + ((long)phase.StartRows[i] * kernel.RowLength);
             for (int lane = 0, lanes = Lanes; lane < lanes; lane += LineLength)
             {
-                start.Store(row + lane);
-                start.Store(row + lane + 4);
+                Vector512.Create(start).Store(row + lane);
             }
         }
 

@@ -16,9 +16,11 @@ internal sealed class CompiledKernel
     /// <param name="compiler">It fixes the vector width.</param>
     /// <param name="policies">How many must be in memory at once: all those of a fund, and else one.</param>
     /// <param name="blockPaths">The paths in a block, from <see cref="BlockPathsFor"/>.</param>
-    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, int policies, int blockPaths)
+    /// <param name="addsOutputs">Whether a policy adds its samples to the columns, which then hold totals.</param>
+    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, int policies, int blockPaths, bool addsOutputs = false)
     {
         (Plan, Last, ColumnCount, Policies, BlockPaths) = (plan, last, columns, policies, blockPaths);
+        RowLength = blockPaths + (blockPaths > 32 ? 8 : 0);
         long rows = RowsOf(plan, last, columns, policies);
         if (rows * RowLength * sizeof(double) > MostBytes)
         {
@@ -35,7 +37,7 @@ internal sealed class CompiledKernel
             phase.Constants.Count,
             [.. TapeWriter.StartedBy(plan, phase).ConvertAll(series => plan.Layout[series]!.FirstRow)]);
 
-        StageCode CompileStage(Stage stage) => compiler.Compile(stage, plan.Layout, RowLength * sizeof(double));
+        StageCode CompileStage(Stage stage) => compiler.Compile(stage, plan.Layout, RowLength * sizeof(double), addsOutputs);
     }
 
     public KernelPlan Plan { get; }
@@ -54,7 +56,7 @@ internal sealed class CompiledKernel
     public int BlockPaths { get; }
 
     /// <summary>One cache line more than a large block, so that the rows do not compete for the same cache sets.</summary>
-    public int RowLength => BlockPaths + (BlockPaths > 32 ? 8 : 0);
+    public int RowLength { get; }
 
     /// <summary>The numbers in a block's market.</summary>
     public long SharedLength => Plan.Layout.Rows(shared: true, Last) * RowLength;

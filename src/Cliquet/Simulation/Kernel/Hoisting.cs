@@ -13,6 +13,7 @@ internal sealed class Hoisting : GraphRewriter
     private readonly HashSet<Node> guarded = [];
     private readonly HashSet<Node> inRules = [];
     private readonly HashSet<Node> costlyForPolicies = [];
+    private readonly HashSet<Node> inResults;
     private readonly HashSet<Series> readByRules;
 
     public Hoisting(Model model)
@@ -28,6 +29,7 @@ internal sealed class Hoisting : GraphRewriter
 
         guarded.UnionWith(model.Series.Where(series => series.IsBackward).SelectMany(series => series.Rule!.Parts()));
         inRules.UnionWith(model.Series.SelectMany(series => series.Rule?.Parts() ?? []));
+        inResults = [.. model.FinalFormulas.SelectMany(result => result.Formula.Parts())];
         readByRules = [.. inRules.Select(node => node.Subject).OfType<Series>()];
         bool IsCostlyAndShared(Node node) => node.Operation is Operation.Exp or Operation.Sum && model.Dependence.Of(node) == (Varies.ByStep | Varies.ByPath);
         costlyForPolicies.UnionWith(model.Series.Where(series => series.IsTotal || model.Dependence.ByPolicy(series))
@@ -36,6 +38,7 @@ internal sealed class Hoisting : GraphRewriter
 
     protected override Node Change(Node node) =>
         IsOnlyReadAtEnd(node) ? Rewrite(node.Series.Rule!.Substitute(Counter.Step, node[0]))
+        : IsScaledCopy(node) ? Rewrite(node.Series.Rule!)
         : guarded.Contains(node) ? base.Change(node)
         : node.Operation is Operation.Sum or Operation.Product && AsSeries(node) is { } running ? running
         : costlyForPolicies.Contains(node) ? Series.Define("market", null, _ => base.Change(node), node.Place).Now
@@ -47,6 +50,14 @@ internal sealed class Hoisting : GraphRewriter
         && rule.Parts(part => part.Operation != Operation.Read).TrueForAll(part => part.Operation == Operation.Read
             ? StepAnalysis.Lag(part) == 0 && readByRules.Contains(part.Series)
             : part.Operation is Operation.Number or Operation.Constant or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max);
+
+    // Such as a dividend that is a share of the bonus. Written out, its multiplication fuses into each formula that uses it.
+    private bool IsScaledCopy(Node read) =>
+        read is { Operation: Operation.Read, Series: { IsBackward: false, Rule: { Operation: Operation.Multiply } rule } series }
+        && StepAnalysis.Lag(read) == 0 && !inResults.Contains(read) && model.Dependence.ByPolicy(series) && model.Dependence.ByPath(series)
+        && Array.Exists(rule.Operands, factor => model.Dependence.Of(factor) is Varies.Never or Varies.ByPolicy)
+        && Array.Exists(rule.Operands, factor => factor.Operation == Operation.Read && CommonFormulas.IsAlwaysDefined(factor.Series, StepAnalysis.Lag(factor))
+            && factor.Series.Rule?.Operation != Operation.Multiply);
 
     private Node? AsSeries(Node total)
     {

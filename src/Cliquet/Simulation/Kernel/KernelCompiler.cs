@@ -40,13 +40,13 @@ internal sealed class KernelCompiler(VectorInstructions instructions)
     /// <summary>How many stages have been turned into machine code.</summary>
     public int Compilations { get; private set; }
 
-    public StageCode Compile(Stage stage, MemoryLayout layout, int rowBytes)
+    public StageCode Compile(Stage stage, MemoryLayout layout, int rowBytes, bool addsOutputs)
     {
         var method = new DynamicMethod("stage", null, [typeof(object), typeof(nint)], typeof(KernelCompiler).Module, skipVisibility: true) { InitLocals = false };
         var code = new CodeWriter(method.GetILGenerator());
         lock (gate)
         {
-            new StageEmitter(code, instructions, stage, layout, rowBytes).Emit();
+            new StageEmitter(code, instructions, stage, layout, rowBytes) { AddsOutputs = addsOutputs }.Emit();
             if (!compiled.TryGetValue(code.Listing, out StageCode? known))
             {
                 if (++Compilations % MostKept == 0)

@@ -11,6 +11,7 @@ internal sealed class RoundingFreedom
 {
     private readonly HashSet<Node> exact;
     private readonly Dictionary<Node, int> uses = [];
+    private readonly HashSet<Node> neededWhole = [];
 
     public RoundingFreedom(Model model)
     {
@@ -25,11 +26,15 @@ internal sealed class RoundingFreedom
                 _ => node.Operation.IsComparison() ? node.Operands : [],
             });
             Array.ForEach(node.Operands, operand => uses[operand] = uses.GetValueOrDefault(operand) + 1);
+            bool absorbs = node.Operation is Operation.Add or Operation.Subtract
+                || (node.Operation == Operation.Multiply && !Array.TrueForAll(node.Operands, model.Dependence.ByPath));
+            neededWhole.UnionWith(absorbs ? [] : node.Operands);
         }
 
         foreach (Node rule in model.Series.Select(series => series.Rule).OfType<Node>())
         {
             uses[rule] = uses.GetValueOrDefault(rule) + 1;
+            neededWhole.Add(rule);
         }
 
         exact = [.. new Reach(edges.Where(model.Dependence.ByPath)).Nodes];
@@ -37,6 +42,6 @@ internal sealed class RoundingFreedom
 
     public bool IsFree(Node node) => !exact.Contains(node);
 
-    /// <summary>Whether the node can be merged into the one formula that uses it.</summary>
-    public bool CanMerge(Node node) => IsFree(node) && uses.GetValueOrDefault(node) == 1;
+    /// <summary>Whether a product can be merged into the formulas that use it: there is only one, or each takes it in at no cost.</summary>
+    public bool CanMerge(Node node) => IsFree(node) && (uses.GetValueOrDefault(node) == 1 || !neededWhole.Contains(node));
 }

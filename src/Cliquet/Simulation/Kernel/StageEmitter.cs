@@ -43,6 +43,8 @@ internal sealed class StageEmitter
         (constants, lane, tape, output, alarm) = (Pointer(), Pointer(), Pointer(), Pointer(), code.Local(vectors.Vector));
     }
 
+    public bool AddsOutputs { get; init; }
+
     public void Emit()
     {
         (LocalBuilder step, LocalBuilder stepTape, LocalBuilder laneBytes) = (Field(nameof(Frame.FirstStep)), Field(nameof(Frame.Tape)), Field(nameof(Frame.LaneBytes)));
@@ -182,12 +184,16 @@ internal sealed class StageEmitter
                     Write(store);
                     break;
                 case AddToTotal part:
-                    Destination(part.Total).Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
-                    Push(part.Value).Call(vectors[Primitive.Add]!).Emit(OpCodes.Stobj, vectors.Vector);
+                    Destination(part.Total);
+                    AddAtAddress(part.Value);
                     break;
                 case Watch watch:
                     // x − x is 0 for a finite x, and otherwise a NaN, whose bits stay set.
                     Apply(Primitive.Subtract, watch.Value, watch.Value).Load(alarm).Call(vectors[Primitive.BitOr]!).Store(alarm);
+                    break;
+                case Output sample when AddsOutputs:
+                    code.Load(output);
+                    AddAtAddress(sample.Value).Increase(output, rowBytes);
                     break;
                 case Output sample:
                     code.Load(output);
@@ -221,6 +227,12 @@ internal sealed class StageEmitter
         CatchUp().Load(remaining).Jump(OpCodes.Brfalse, end).Mark(body);
         Emit(loop.Body);
         CatchUp().Increase(remaining, -1).Load(remaining).Jump(OpCodes.Brtrue, body).Mark(end);
+    }
+
+    private CodeWriter AddAtAddress(Register value)
+    {
+        code.Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
+        return Push(value).Call(vectors[Primitive.Add]!).Emit(OpCodes.Stobj, vectors.Vector);
     }
 
     private void Write(Store store)

@@ -26,10 +26,14 @@ internal sealed class BookRun
     private readonly int[] breakdowns;
     private readonly int[] used;
 
+    // When no policy's own samples are wanted. The additions are the same, and so are the bits.
+    private readonly bool addsInKernel;
+
     public BookRun(CompiledBook book, PortfolioSums sums, PathSource source, int blockPaths, KernelCompiler compiler)
     {
         (this.book, this.sums) = (book, sums);
-        kernel = new CompiledKernel(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, compiler, PoliciesAtOnce(book), blockPaths);
+        addsInKernel = book.HasSameColumns && !book.IsFund && !sums.HasBreakdowns;
+        kernel = new CompiledKernel(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, compiler, PoliciesAtOnce(book), blockPaths, addsInKernel);
         market = new MarketBlocks(kernel, book.Shared.Tape, sums.Tallies.Plan, source, cache: null);
         used = [.. book.Measures.SelectMany(measure => Enumerable.Range(measure.Column, measure.Width)).Distinct()];
         breakdowns = new int[used.DefaultIfEmpty().Max() + 1];
@@ -67,6 +71,7 @@ internal sealed class BookRun
     private void RunBlock(Batch batch, PathRange block, int segment, Scratch scratch, CancellationToken cancellation)
     {
         Array.Clear(scratch.Totals);
+        scratch.Memory.ClearColumns();
         if (book.IsFund)
         {
             RunFund(batch, block, segment, scratch, cancellation);
@@ -101,7 +106,10 @@ internal sealed class BookRun
                 throw Failure(batch, policy, block, scratch);
             }
 
-            Collect(batch.Tapes[policy], policy, batch, segment, scratch);
+            if (!addsInKernel || policy == batch.Tapes.Length - 1)
+            {
+                Collect(batch.Tapes[policy], policy, batch, segment, scratch);
+            }
         }
     }
 
@@ -200,6 +208,7 @@ internal sealed class BookRun
         {
             Tape tape = batch.Tapes[policy].Tape;
             int position = tape.SamplesStart;
+            scratch.Memory.ClearColumns();
             _ = book.IsFund ? scratch.Memory.Run(kernel.Own.Samples, tape, policy, tape.Last, tape.Last, ref position) : scratch.Memory.Run(kernel.Own, tape);
             if (Enumerable.Range(0, tape.Outputs).Any(output => !double.IsFinite(Moments.Of(scratch.Memory.Column(output), withSquares: false).Mean)))
             {

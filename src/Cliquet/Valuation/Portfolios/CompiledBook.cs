@@ -56,6 +56,9 @@ internal sealed class CompiledBook
     /// <summary>Whether its policies must move through time together.</summary>
     public bool IsFund => Model.HasTotals || Measures.Exists(measure => measure.Sample.IsFund);
 
+    /// <summary>Whether every policy outputs the same columns.</summary>
+    public bool HasSameColumns => sameColumns is not null;
+
     public int MostOutputs { get; private set; }
 
     /// <summary>The parameters of the longest policy, with the fund's totals.</summary>

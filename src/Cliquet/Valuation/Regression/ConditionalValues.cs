@@ -9,6 +9,8 @@ namespace Cliquet.Valuation.Regression;
 /// </summary>
 internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitCache cache) : GraphRewriter
 {
+    private const long MostPaths = 1L << 16;
+
     private static readonly Function NotPast = new("conditional_pv", steps => steps[0] >= steps[2] - Grid.WholeTolerance || steps[0] > steps[1]
         ? 0
         : throw new InputException($"a conditional value is that of payments from step t on, but at step {steps[2]} this has one at step {steps[0]}."));
@@ -34,7 +36,7 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
             : throw new InputException($"a conditional value may be given at most {PolynomialBasis.MostStates} numbers.", node.Place));
         double[][] numbers = cache.GetOrFit(Key(node, needs), () => Fit(node, state, basis));
         var number = new Function("coefficient", at => numbers[(int)at[0] - 1][(int)at[1]]);
-        pricer.Note($"Conditional values are regressed on {Wording.Count(pricer.FittingSource(state.Length + 1).Paths)} "
+        pricer.Note($"Conditional values are regressed on {Wording.Count(pricer.FittingSource(state.Length + 1, MostPaths).Paths)} "
             + (contract.Job.Market.Scenarios is null ? "separate paths" : "scenarios") + ". The standard errors leave out the error of that fit.");
 
         // Reading the time of a payment past the end gives the usual error.
@@ -60,7 +62,7 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
     private double[][] Fit(Node payments, Node[] state, PolynomialBasis basis)
     {
         Node target = Node.If(IsDueInTime(payments), contract.Discounted(payments) / contract.Dynamics.Discount.Now, 0);
-        double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1));
+        double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1, MostPaths));
         int[] all = [.. Enumerable.Range(0, samples[0][0].Length)];
         return [.. samples[0].Select((values, step) => new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], values, all, pricer.Workers).Numbers)];
     }
@@ -68,7 +70,7 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
     // The counter is the product's own, so it names this conditional value in every market.
     private object?[] Key(Node payments, Reach needs) =>
     [
-        payments.Counter, contract.Job.Market, contract.Variation, pricer.FittingSource(1), contract.Term, contract.StepsPerYear,
+        payments.Counter, contract.Job.Market, contract.Variation, pricer.FittingSource(1, MostPaths), contract.Term, contract.StepsPerYear,
         .. needs.Constants.Where(constant => constant.Parameter != Constant.NoParameter).Select(constant => (object)parameters[constant.Parameter]),
         .. needs.Nodes.Where(node => node.Operation == Operation.Function).Select(node => contract.Job.Tables.GetValueOrDefault(node.Subject!.Name)),
     ];

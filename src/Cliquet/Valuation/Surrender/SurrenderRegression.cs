@@ -12,6 +12,8 @@ namespace Cliquet.Valuation.Surrender;
 /// </summary>
 internal sealed class SurrenderRegression
 {
+    private const long MostFittingPaths = 1L << 17;
+
     private readonly SurrenderProblem problem;
     private readonly Contract contract;
     private readonly StateFinder state;
@@ -64,7 +66,7 @@ internal sealed class SurrenderRegression
     {
         if (problem.Pricer.Source is not ImportedPaths all)
         {
-            return (problem.Pricer.FittingSource(3 + basis.States), problem.Pricer.Source);
+            return (problem.Pricer.FittingSource(3 + basis.States, MostFittingPaths), problem.Pricer.Source);
         }
 
         int half = all.Count / 2 / PathPlan.Replicates * PathPlan.Replicates;
