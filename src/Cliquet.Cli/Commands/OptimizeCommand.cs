@@ -31,7 +31,6 @@ internal sealed class OptimizeCommand : DesignCommand
             "cliquet optimize job.yaml --maximize dividends --vary book_share=0:1",
             "cliquet optimize job.yaml --maximize customer_value --vary guaranteed_rate=0%:5% --for participation --target value=premium")
     {
-        Aliases.Add("optimise");
         AddAll(maximize, minimize, vary);
     }
 
