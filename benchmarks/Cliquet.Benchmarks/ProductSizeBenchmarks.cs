@@ -29,7 +29,9 @@ public class ProductSizeBenchmarks
     {
         IEnumerable<string> accounts = Enumerable.Range(1, formulas).Select(i =>
             $"a{i}[0] = {i}\na{i}[t] = a{i}[t-1] * share + max(floor * a{i}[t-1], 0.1 * (a{i - 1}[t] - a{i}[t-1]))");
-        string text = $"parameter term = {Years}\nparameter share = 0.9\nparameter floor = 0.01\na0[t] = equity[t]\n{string.Join('\n', accounts)}\nresult total = mean(a{formulas}[last])";
+        string text =
+            $"parameter term = {Years}\nparameter share = 0.9\nparameter floor = 0.01\na0[t] = "
+            + $"equity[t]\n{string.Join('\n', accounts)}\nresult total = mean(a{formulas}[last])";
         return Setups.Job(Product.Parse(text, "chain"), Work);
     }
 }

@@ -25,5 +25,6 @@ internal static class Setups
 
     public static IRNG Sobol(int dimensions) => new LowDiscrepancy().make_sequence_generator(dimensions, 1);
 
-    public static ValuationJob Job(Product product, long paths, Market? market = null) => new(product, market ?? Flat) { Simulation = new SimulationSettings { Paths = paths } };
+    public static ValuationJob Job(Product product, long paths, Market? market = null) =>
+        new(product, market ?? Flat) { Simulation = new SimulationSettings { Paths = paths } };
 }

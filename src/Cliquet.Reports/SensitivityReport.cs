@@ -17,7 +17,9 @@ internal static class SensitivityReport
         Sensitivity[] curve = [.. outcome.Sensitivities.Where(each => each.Input.Maturity is not null)];
         double value = outcome.Target.Estimate.Value;
         Sampled shift = curve.Aggregate((Sampled)0, (sum, point) => sum + point.Derivative);
-        Figure[] duration = curve.Length == 0 || value == 0 ? [] : [new Figure("duration", "Duration: the sum of the key-rate durations", EstimateOf(shift / -value))];
+        Figure[] duration = curve.Length == 0 || value == 0
+            ? []
+            : [new Figure("duration", "Duration: the sum of the key-rate durations", EstimateOf(shift / -value))];
         ReportTable[] byInput = inputs.Length == 0 ? [] : [Table("sensitivities", $"Derivatives of {outcome.Target.Name}", inputs)];
         return new Report(title)
         {
@@ -35,7 +37,8 @@ internal static class SensitivityReport
         List<(string Label, double Effect)> effects = [.. outcome.Sensitivities.Except(curve).Select(each => (each.Input.Key, Effect(each).Value))];
         effects.AddRange(curve.Length == 0 ? [] : [("market.curve.shift", curve.Sum(point => Effect(point).Value))]);
         var change = new Scale($"Change in {outcome.Target.Name}", "its own units");
-        IEnumerable<Swing> swings = effects.OrderByDescending(each => Math.Abs(each.Effect)).Take(MostInTornado).Select(each => new Swing(each.Label, -each.Effect, each.Effect));
+        IEnumerable<Swing> swings = effects.OrderByDescending(each => Math.Abs(each.Effect)).Take(MostInTornado)
+            .Select(each => new Swing(each.Label, -each.Effect, each.Effect));
         Chart[] charts =
         [
             BarChart.Tornado("What matters most", change, swings, "Input lower", "Input higher"),

@@ -41,13 +41,15 @@ public class CurveCommandTests
         Assert.Equal(0.07363, Outcome.Of("curve smith-wilson.yaml --format json", Repository.Shared("cases")).Estimate("alpha"), 5e-6);
 
     [Fact]
-    public void Years_past_the_end_of_the_curve_are_refused() => Run("curve examples/curves/zero-rates.csv --years 31").IsRefusal("ends at 30 years", "extrapolation");
+    public void Years_past_the_end_of_the_curve_are_refused() =>
+        Run("curve examples/curves/zero-rates.csv --years 31").IsRefusal("ends at 30 years", "extrapolation");
 
     [Fact]
     public void The_calibration_error_is_that_of_the_quotes_shown()
     {
         Outcome outcome = Run("calibrate examples/calibration/hull-white.yaml --format json");
-        double[] errors = [.. outcome.Json.GetProperty("tables").GetProperty("quotes").EnumerateArray().Select(quote => quote.GetProperty("error").GetDouble())];
+        double[] errors =
+            [.. outcome.Json.GetProperty("tables").GetProperty("quotes").EnumerateArray().Select(quote => quote.GetProperty("error").GetDouble())];
 
         Assert.Equal(20, errors.Length);
         Assert.Equal(Math.Sqrt(errors.Average(error => error * error)), outcome.Estimate("rms_error"), 1e-15);

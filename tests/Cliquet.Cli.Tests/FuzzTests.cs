@@ -31,7 +31,9 @@ public class FuzzTests
     {
         using var folder = new TemporaryFolder();
         folder.Write("job.yaml", "product: german-smoothed\nparameters: { term: 2 }\nmarket: { curve: { flat: 3% }, equity: { volatility: 5% } }\nsimulation: { paths: 16 }\n");
-        byte[] bytes = sample.StartsWith("examples/", StringComparison.Ordinal) ? File.ReadAllBytes(Path.Combine(Repository.Root, sample)) : Encoding.UTF8.GetBytes(sample);
+        byte[] bytes = sample.StartsWith("examples/", StringComparison.Ordinal)
+            ? File.ReadAllBytes(Path.Combine(Repository.Root, sample))
+            : Encoding.UTF8.GetBytes(sample);
         folder.Write("damaged", bytes);
         Outcome.Of(command, folder).Succeeded();
         await Mutations.Survive(bytes, Mutations.Count(60), damaged =>

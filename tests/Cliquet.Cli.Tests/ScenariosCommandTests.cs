@@ -28,8 +28,10 @@ public sealed class ScenariosCommandTests : IDisposable
         Outcome.Of($"scenarios job.yaml --output {file}", folder).Succeeded();
         folder.Write("imported.yaml", $"product: p.cliquet\nmarket: {{ scenarios: {{ file: {file} }} }}");
 
-        (JsonElement simulated, JsonElement imported) = (Outcome.Of("value job.yaml --format json", folder).Json, Outcome.Of("value imported.yaml --format json", folder).Json);
-        foreach ((string result, string part) in from result in new[] { "value", "floor" } from part in new[] { "estimate", "standard_error" } select (result, part))
+        (JsonElement simulated, JsonElement imported) =
+            (Outcome.Of("value job.yaml --format json", folder).Json, Outcome.Of("value imported.yaml --format json", folder).Json);
+        foreach ((string result,
+            string part) in from result in new[] { "value", "floor" } from part in new[] { "estimate", "standard_error" } select (result, part))
         {
             double Figure(JsonElement run) => run.GetProperty("results").GetProperty(result).GetProperty(part).GetDouble();
             Assert.True(Figure(simulated) > 0);
@@ -44,7 +46,8 @@ public sealed class ScenariosCommandTests : IDisposable
     public void The_sets_of_each_model_pass_without_a_product(string rates, string options)
     {
         WriteJob(rates);
-        JsonElement[] checks = [.. Outcome.Of($"scenarios job.yaml --years 10 --format json {options}", folder).Json.GetProperty("tables").GetProperty("checks").EnumerateArray()];
+        JsonElement[] checks = [.. Outcome.Of($"scenarios job.yaml --years 10 --format json {options}", folder).Json.GetProperty("tables")
+            .GetProperty("checks").EnumerateArray()];
         Assert.Equal(["martingale", "drift", "volatility", "correlation"], checks.Select(check => check.GetProperty("check").GetString()).Distinct());
     }
 

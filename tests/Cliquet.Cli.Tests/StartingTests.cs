@@ -50,7 +50,8 @@ public sealed class StartingTests : IDisposable
     public void Parameters_are_listed_with_default_range_and_description()
     {
         folder.Write("mine.cliquet", "parameter term = 1\nparameter fee = 1.5% in 0%..10% # yearly charge\nresult value = fee");
-        Assert.Matches(@"^name,default,range,description\nterm,1,.*\nfee,0.015,.*0%\.\.10%,yearly charge\n$", Run("products mine.cliquet --format csv").Succeeded().Output);
+        Assert.Matches(@"^name,default,range,description\nterm,1,.*\nfee,0.015,.*0%\.\.10%,yearly charge\n$",
+            Run("products mine.cliquet --format csv").Succeeded().Output);
     }
 
     private Outcome Run(string commandLine) => Outcome.Of(commandLine, folder);

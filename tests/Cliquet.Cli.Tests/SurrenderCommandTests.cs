@@ -44,7 +44,8 @@ public sealed class SurrenderCommandTests : IDisposable
     public void A_portfolio_adds_up_the_lattices_of_its_policies()
     {
         folder.Write("policies.csv", "term,strike\n1,1.1\n3,1.3\n");
-        Assert.Equal(Value("--set parameters.term=1") + Value("--set parameters.term=3 --set parameters.strike=1.3"), Value("--set portfolio.file=policies.csv"), 1e-9);
+        Assert.Equal(Value("--set parameters.term=1") + Value("--set parameters.term=3 --set parameters.strike=1.3"),
+            Value("--set portfolio.file=policies.csv"), 1e-9);
     }
 
     [Fact]

@@ -17,7 +17,8 @@ public sealed class TableCommandTests : IDisposable
     [Fact]
     public void A_job_shows_its_rates_as_scaled_and_improved_to_the_valuation_year()
     {
-        folder.Write("job.yaml", "tables:\n  mortality: { 40: 0.5, scale: 50%, improvement: { rates: 10%, base_year: 2024, valuation_year: 2025 } }\n  lapse: { 1: 10% }\n");
+        folder.Write("job.yaml",
+            "tables:\n  mortality: { 40: 0.5, scale: 50%, improvement: { rates: 10%, base_year: 2024, valuation_year: 2025 } }\n  lapse: { 1: 10% }\n");
         string shown = Outcome.Of("table job.yaml", folder).Succeeded().Output;
         Assert.Contains("times 50%; improved from 2024 to 2025", shown);
         Assert.Contains("0.225", shown);

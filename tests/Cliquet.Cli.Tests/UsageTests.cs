@@ -18,7 +18,8 @@ public class UsageTests
 
     [Fact]
     public void Every_command_has_help_with_an_example_of_itself() =>
-        Assert.All(CommandLine.Commands(), command => Assert.Contains($"Examples:\n  cliquet {command.Name}", Run($"{command.Name} --help").Succeeded().Output));
+        Assert.All(CommandLine.Commands(), command =>
+            Assert.Contains($"Examples:\n  cliquet {command.Name}", Run($"{command.Name} --help").Succeeded().Output));
 
     [Theory]
     [InlineData("valeu job.yaml", "`valeu` is not a command. Did you mean `value`?")]

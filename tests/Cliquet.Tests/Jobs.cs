@@ -21,7 +21,8 @@ internal static class Jobs
 
     public static ValuationJob BuiltIn(string name, Market? market = null, long paths = 4096) => Of(Product.BuiltIn(name), market, paths);
 
-    public static ValuationJob Of(Product product, Market? market, long paths) => new(product, market ?? Flat()) { Simulation = new SimulationSettings { Paths = paths } };
+    public static ValuationJob Of(Product product, Market? market, long paths) =>
+        new(product, market ?? Flat()) { Simulation = new SimulationSettings { Paths = paths } };
 
     public static ValuationJob With(this ValuationJob job, string parameter, double value) =>
         job with { Parameters = new Dictionary<string, double>(job.Parameters) { [parameter] = value } };

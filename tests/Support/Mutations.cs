@@ -8,7 +8,8 @@ internal static class Mutations
     private static readonly string[] Awkward =
     [
         "", " ", "\n", "\t", "\0", "\"", ",", ";", ".", "..", "-", "%", "(", ")", "[", "]", "{", "}", "<", ">", "&", "*", "=", ":", "#", "\uFEFF", "é",
-        "0", "1", "-1", "0.5", "1e308", "1e-320", "2147483648", "99999999999999999999", "NaN", "t", "last", "t+1", "t-1", "if", "sum", "total", "fund ", "equity",
+        "0", "1", "-1", "0.5", "1e308", "1e-320", "2147483648", "99999999999999999999", "NaN", "t", "last", "t+1", "t-1", "if", "sum", "total", "fund ",
+        "equity",
     ];
 
     /// <summary>How many to try on each sample. Set <c>CLIQUET_MUTATIONS</c> for a longer search.</summary>
@@ -65,7 +66,8 @@ internal static class Mutations
     {
         int kind = random.Next(6);
         bool Belongs(int position) => position >= 0 && position < bytes.Count
-            && (kind == 1 ? bytes[position] != '\n' : kind > 1 && (char.IsAsciiLetterOrDigit((char)bytes[position]) || bytes[position] is (byte)'_' or (byte)'.'));
+            && (kind == 1 ? bytes[position] != '\n' : kind > 1
+                && (char.IsAsciiLetterOrDigit((char)bytes[position]) || bytes[position] is (byte)'_' or (byte)'.'));
         int start = random.Next(bytes.Count);
         int end = start + 1;
         for (; Belongs(start) && Belongs(start - 1); start--)

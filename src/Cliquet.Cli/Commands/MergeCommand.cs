@@ -34,7 +34,7 @@ internal sealed class MergeCommand : CliquetCommand
         }
 
         ReportOutput output = invocation.OpenOutput();
-        (string Name, Shard Shard)[] shards = ShardSet.InOrder([.. named.Select(path => Read(path, invocation.Terminal))], RunRecord.Version);
+        (string Name, Shard Shard)[] shards = ShardSet.InOrder([.. named.Select(path => Read(path, invocation.Terminal))]);
 
         // The record of a run says where its job lies, as seen from the output.
         string[] own = ["--threads", FormattableString.Invariant($"{invocation.Threads}"),

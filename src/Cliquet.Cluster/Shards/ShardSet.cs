@@ -5,24 +5,24 @@ internal static class ShardSet
 {
     private const int MostListed = 20;
 
-    /// <summary>The files in the order of their shards.</summary>
-    public static (string Name, Shard Shard)[] InOrder(IReadOnlyList<(string Name, Shard Shard)> files, string version)
+    /// <summary>The files in the order of their shards. They may come from an earlier release, if all from the same one.</summary>
+    public static (string Name, Shard Shard)[] InOrder(IReadOnlyList<(string Name, Shard Shard)> files)
     {
         foreach ((string name, Shard shard) in files)
         {
-            RefuseOtherVersion(name, shard, version);
             _ = shard.Number
                 ?? throw new InputException($"`{name}` is a piece of a checkpoint, not a shard. Run its job again with the same --checkpoint.");
         }
 
         // The odd one out is the one to name, wherever it stands.
-        (string usualName, Shard usual) = files.GroupBy(file => (file.Shard.Job, file.Shard.Number!.Value.Count))
+        (string usualName, Shard usual) = files.GroupBy(file => (file.Shard.Version, file.Shard.Job, file.Shard.Number!.Value.Count))
             .MaxBy(group => group.Count())!.First();
         int count = usual.Number!.Value.Count;
         Dictionary<int, (string Name, Shard Shard)> byIndex = [];
         foreach ((string name, Shard shard) in files)
         {
             ShardNumber number = shard.Number!.Value;
+            RefuseOtherVersion(name, shard, usual.Version);
             if (shard.Job != usual.Job)
             {
                 throw new InputException($"`{name}` is a shard of another job than `{usualName}`: the command, a setting or an input file differs.");
@@ -56,7 +56,8 @@ internal static class ShardSet
         if (shard.Version != version)
         {
             throw new InputException(
-                $"`{name}` was written by Cliquet {Wording.Quote(shard.Version)}, and this is {version}. Versions may differ in their numbers.");
+                $"`{name}` was written by Cliquet {Wording.Quote(shard.Version)}, and the rest of the run by {Wording.Quote(version)}. "
+                + "Versions may differ in their numbers.");
         }
     }
 }

@@ -66,7 +66,8 @@ internal sealed class EiopaSheet
 
     /// <summary>Annual zero rates by year.</summary>
     public KeyValuePair<double, double>[] Rates(int column) =>
-        [.. grid.Rows.Where(row => row.Line > identifiers.Line && row[labels].IsNumber).Select(row => KeyValuePair.Create(row[labels].Value, Rate(row[column])))];
+        [.. grid.Rows.Where(row => row.Line > identifiers.Line && row[labels].IsNumber)
+            .Select(row => KeyValuePair.Create(row[labels].Value, Rate(row[column])))];
 
     private static double Rate(Cell cell) =>
         cell.IsNumber ? InputException.At(cell.Place, () => YieldCurve.CheckRate(cell.Value, "a zero rate")) : throw cell.NotANumber();

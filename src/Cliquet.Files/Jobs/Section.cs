@@ -71,7 +71,10 @@ internal sealed class Section(JobReading reading, string path, MapSetting map, P
 
     public InputException Refuse(string cause) => new(cause, place);
 
-    /// <summary>Runs a constructor that checks several of this section's values. A refusal points at the key that it names first, else at the section.</summary>
+    /// <summary>
+    /// Runs a constructor that checks several of this section's values. A refusal points at the key that it names first, else at the
+    /// section.
+    /// </summary>
     public T Check<T>(Func<T> make)
     {
         try

@@ -23,7 +23,8 @@ internal static class HtmlSections
         IEnumerable<Markup> cards = headlines.Select(each => Markup.Of(
             $"<div><dt>{each.Label}</dt><dd><strong>{each.Text}</strong> <span>{each.Remark}</span></dd></div>"));
         IEnumerable<string> notes = TerminalReport.Describe(report.Run)
-            .Concat(report.Notes.Count > MostNotesOnTop ? [report.Notes[0], $"All {Wording.Count(report.Notes.Count)} notes follow the charts."] : report.Notes);
+            .Concat(report.Notes.Count > MostNotesOnTop ? [report.Notes[0],
+                $"All {Wording.Count(report.Notes.Count)} notes follow the charts."] : report.Notes);
         return $"""
             <section class="answer{(report.HasFailed ? " has-failed" : "")}" aria-label="The answer">
             <dl class="headlines">{cards}</dl>
@@ -37,7 +38,10 @@ internal static class HtmlSections
     public static Markup Charts(IEnumerable<ChartGroup> groups) =>
         $"{groups.Where(group => group.Charts.Count > 0 || group.Introduction is not null).Select(Group)}";
 
-    /// <summary>Notes that were too many for the top, and the report's own tables. Long ones are folded, unless there are no charts to read in their place.</summary>
+    /// <summary>
+    /// Notes that were too many for the top, and the report's own tables. Long ones are folded, unless there are no charts to read in
+    /// their place.
+    /// </summary>
     public static Markup Tables(Report report)
     {
         IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;

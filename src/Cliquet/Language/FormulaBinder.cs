@@ -130,7 +130,8 @@ internal sealed class FormulaBinder(Names names, Grid grid)
             ? [.. call.Arguments.Select(argument => Bind(argument, scope))]
             : throw Misused(call, usage);
 
-    private static InputException Misused(CallExpression call, string usage) => new($"{call.Token.Described} is written `{call.Token.Text}{usage}`.", call.Token.Place);
+    private static InputException Misused(CallExpression call, string usage) =>
+        new($"{call.Token.Described} is written `{call.Token.Text}{usage}`.", call.Token.Place);
 
     private Node Extreme(Operation operation, CallExpression call, FormulaScope scope)
     {
@@ -161,7 +162,8 @@ internal sealed class FormulaBinder(Names names, Grid grid)
         bool inRule = scope is { Role: FormulaRole.Rule, Counters.Count: 1 };
         if (!scope.IsFund || !(inRule || (scope.Role is FormulaRole.Start or FormulaRole.Result && scope.Counters.TrueForAll(counter => counter.Value.Is(0)))))
         {
-            throw new InputException("`total` stands in a line `fund name[t] = …`, `fund name[0] = …` or `fund name = …`, outside any sum or statistic.", call.Token.Place);
+            throw new InputException(
+                "`total` stands in a line `fund name[t] = …`, `fund name[0] = …` or `fund name = …`, outside any sum or statistic.", call.Token.Place);
         }
 
         Node amount = Arguments(call, scope with { IsFund = false, Role = inRule ? FormulaRole.Rule : FormulaRole.Start }, 1, "(x)")[0];

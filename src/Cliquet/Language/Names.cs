@@ -42,12 +42,14 @@ internal sealed class Names
         string text = name.Text;
         string cause = text switch
         {
-            _ when Series.ContainsKey(text) || Indices.ContainsKey(text) || text == Discount => $"has a value at each step. Say which, as in `{text}[t]` or `{text}[last]`.",
+            _ when Series.ContainsKey(text) || Indices.ContainsKey(text) || text == Discount =>
+                $"has a value at each step. Say which, as in `{text}[t]` or `{text}[last]`.",
             _ when Tables.ContainsKey(text) => $"is a table. Read it as `{text}(age)` or `{text}(entry_age, policy_year)`.",
             _ when Constants.ContainsKey(text) || text is Keywords.Step or Keywords.LastStep => "is a single number, so no bracket follows it.",
             _ when reported.ContainsKey(text) => "is a result by step, which other formulas cannot read.",
             _ when others.Contains(text) => $"is a function. Its arguments go in round brackets, as in `{text}(…)`.",
-            _ => "is not defined." + Wording.DidYouMean(text, [.. Constants.Keys, .. Series.Keys, .. Tables.Keys, .. Indices.Keys, Discount, Keywords.LastStep, .. others]),
+            _ => "is not defined." + Wording.DidYouMean(
+                text, [.. Constants.Keys, .. Series.Keys, .. Tables.Keys, .. Indices.Keys, Discount, Keywords.LastStep, .. others]),
         };
         return new InputException($"{name.Described} {cause}", name.Place);
     }

@@ -28,7 +28,8 @@ internal sealed class Payments
         }
 
         bool isDated = !outside.Exists(node =>
-            node.Operation.IsStatistic() || node.Operation == Operation.RealWorld || (node.Operation is Operation.Discount or Operation.ZeroPrice && !IsInsideStart(node)));
+            node.Operation.IsStatistic() || node.Operation == Operation.RealWorld
+                || (node.Operation is Operation.Discount or Operation.ZeroPrice && !IsInsideStart(node)));
         return isDated && presentValues.Count > 0 && Linearity.IsLinear(formula) ? new Payments(formula, presentValues) : null;
 
         // A parameter's default or a series' start may well be a price: it is then an amount at step 0.

@@ -63,7 +63,8 @@ internal sealed class ProductChecker
 
         if (graph.SurrenderValue is not null && graph.Value is null)
         {
-            throw new InputException($"`surrender for` swaps the rest of the result `{ProductGraph.ValueName}`, but there is none.", graph.SurrenderValue.Place);
+            throw new InputException(
+                $"`surrender for` swaps the rest of the result `{ProductGraph.ValueName}`, but there is none.", graph.SurrenderValue.Place);
         }
 
         TimingChecker.Check(graph);
@@ -124,7 +125,8 @@ internal sealed class ProductChecker
         // Messages and reports speak of the rule, wherever the start stands.
         if (series is null || !statement.IsStart)
         {
-            series = new Series(name.Text, name.Place) { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
+            series = new Series(name.Text,
+                name.Place) { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
             names.Series[name.Text] = series;
         }
 
@@ -199,7 +201,8 @@ internal sealed class ProductChecker
     private void Report(Statement statement)
     {
         Node value = binder.Bind(new NameExpression(statement.Token), FormulaScope.Of(FormulaRole.Result));
-        results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place, value) { IsFund = value.Constant.IsFund });
+        results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place,
+            value) { IsFund = value.Constant.IsFund });
     }
 
     private StepSpan Steps(ResultByStepStatement statement)
@@ -218,7 +221,8 @@ internal sealed class ProductChecker
         if (statement.IsSolved)
         {
             Node equation = binder.Bind(statement.Formula, FormulaScope.Of(FormulaRole.Result));
-            IEnumerable<Constant> mentioned = (statement.Advice?.Text ?? "").Split('{').Skip(1).Select(rest => statement.Advice! with { Text = rest.Split('}')[0] })
+            IEnumerable<Constant> mentioned =
+                (statement.Advice?.Text ?? "").Split('{').Skip(1).Select(rest => statement.Advice! with { Text = rest.Split('}')[0] })
                 .Select(name => names.Constants.GetValueOrDefault(name.Text) ?? throw names.Unknown(name, []));
             return new Parameter(constant, statement.Range, isPercent, new Equation(equation[0], equation[1], statement.Advice?.Text, [.. mentioned]));
         }

@@ -108,12 +108,14 @@ internal sealed class TimingChecker
             int? lag = StepAnalysis.Lag(read);
             if (lag < 0 || StepAnalysis.OffsetFrom(read[0], product.Grid.Last) >= 0)
             {
-                throw new InputException($"a series looks back only, but `{series.Name}[t]` reads a later step here. Only a result may read any step.", read.Place);
+                throw new InputException(
+                    $"a series looks back only, but `{series.Name}[t]` reads a later step here. Only a result may read any step.", read.Place);
             }
 
             if (lag > 1)
             {
-                throw new InputException($"at step 1 this reads step {1 - lag}, which does not exist. Guard it, as in `if t >= {lag} then … else …`.", read.Place);
+                throw new InputException(
+                    $"at step 1 this reads step {1 - lag}, which does not exist. Guard it, as in `if t >= {lag} then … else …`.", read.Place);
             }
 
             RequireDefined(read, readsStart: lag == 1 || read[0].Is(0), readsLater: lag == 0);
@@ -158,7 +160,8 @@ internal sealed class TimingChecker
             || (node.Subject is Constant { Parameter: >= 0 } constant && product.Parameters[constant.Parameter].Equation is not null));
         if (unfit is not null)
         {
-            throw new InputException($"`{Grid.TermName}` and `{Grid.StepsPerYearName}` must follow from the given parameters alone.", unfit.Place ?? product.Grid.Term.Place);
+            throw new InputException($"`{Grid.TermName}` and `{Grid.StepsPerYearName}` must follow from the given parameters alone.",
+                unfit.Place ?? product.Grid.Term.Place);
         }
     }
 
@@ -174,7 +177,8 @@ internal sealed class TimingChecker
         return extent.Depth <= LanguageLimits.FormulaDepth && extent.Size <= LanguageLimits.FormulaSize
             ? extent
             : throw new InputException(
-                $"a formula may have at most {Wording.Count(LanguageLimits.FormulaSize)} operations, {LanguageLimits.FormulaDepth} deep. Make a part of it a series.", place);
+                $"a formula may have at most {Wording.Count(LanguageLimits.FormulaSize)} operations, {LanguageLimits.FormulaDepth} deep. "
+                + "Make a part of it a series.", place);
     }
 
     private readonly record struct Extent(int Depth, int Size);

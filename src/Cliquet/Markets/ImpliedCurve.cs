@@ -47,7 +47,8 @@ internal static class ImpliedCurve
             before = bond;
         }
 
-        throw new InputException($"the scenarios of {Wording.Quote(scenarios.Name)} end at {Wording.Number(times[^1])} years, but are needed at {Wording.Number(years)}.");
+        throw new InputException(
+            $"the scenarios of {Wording.Quote(scenarios.Name)} end at {Wording.Number(times[^1])} years, but are needed at {Wording.Number(years)}.");
 
         (double Years, double Log) AtStep(int step) => (times[step], LogMean(scenarios.At(scenarios.Discount, step)));
     }

@@ -22,7 +22,8 @@ public sealed record Market
     public LognormalIndex? Equity { get; init; }
 
     /// <summary>Further indices, which a product declares with <c>index NAME</c>.</summary>
-    internal ImmutableSortedDictionary<string, LognormalIndex> Indices { get; init; } = ImmutableSortedDictionary.Create<string, LognormalIndex>(StringComparer.Ordinal);
+    internal ImmutableSortedDictionary<string, LognormalIndex> Indices { get; init; } =
+        ImmutableSortedDictionary.Create<string, LognormalIndex>(StringComparer.Ordinal);
 
     /// <summary>Correlations between pairs of indices, or of an index with <see cref="RatesName"/>. Pairs left out have none.</summary>
     internal ImmutableArray<Correlation> Correlations { get; init; } = [];

@@ -16,7 +16,10 @@ internal static class InverseNormal
     // 2.425% of 2³², where the approximation changes from its tail to its centre.
     private const uint Tail = 104152957;
 
-    /// <summary>Converts a row whose length is a multiple of 8. The centre is computed for all, and the one in twenty that lies in a tail is then put right.</summary>
+    /// <summary>
+    /// Converts a row whose length is a multiple of 8. The centre is computed for all, and the one in twenty that lies in a tail is
+    /// then put right.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convert(ReadOnlySpan<uint> bits, Span<double> normals)
     {
@@ -49,8 +52,10 @@ internal static class InverseNormal
         const double Carrier = 1 << 20;
         Vector256<double> q = (bits.AsDouble() | Vector256.Create(Carrier)) - Vector256.Create(Carrier + 0.5) + Vector256.Create(Unit / 2);
         Vector256<double> r = q * q;
-        Vector256<double> above = Step(Step(Step(Vector256.Create(-3.969683028665376e+01), r, 2.209460984245205e+02), r, -2.759285104469687e+02), r, 1.383577518672690e+02);
-        Vector256<double> below = Step(Step(Step(Vector256.Create(-5.447609879822406e+01), r, 1.615858368580409e+02), r, -1.556989798598866e+02), r, 6.680131188771972e+01);
+        Vector256<double> above =
+            Step(Step(Step(Vector256.Create(-3.969683028665376e+01), r, 2.209460984245205e+02), r, -2.759285104469687e+02), r, 1.383577518672690e+02);
+        Vector256<double> below =
+            Step(Step(Step(Vector256.Create(-5.447609879822406e+01), r, 1.615858368580409e+02), r, -1.556989798598866e+02), r, 6.680131188771972e+01);
         return q * Step(Step(above, r, -3.066479806614716e+01), r, 2.506628277459239e+00) / Step(Step(below, r, -1.328068155288572e+01), r, 1);
     }
 

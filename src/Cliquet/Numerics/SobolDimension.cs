@@ -81,7 +81,8 @@ internal sealed class SobolDimension
         var eight = Vector256.Create(0, a, b, a ^ b, c, c ^ a, c ^ b, c ^ a ^ b);
         var shift = Vector256.Create((uint)key);
         var multiplier = Vector256.Create((uint)(key >> 32) | 1);
-        var byteSwap = Vector256.Create((byte)3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12, 19, 18, 17, 16, 23, 22, 21, 20, 27, 26, 25, 24, 31, 30, 29, 28);
+        var byteSwap = Vector256.Create(
+            (byte)3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12, 19, 18, 17, 16, 23, 22, 21, 20, 27, 26, 25, 24, 31, 30, 29, 28);
         uint index = firstIndex;
         uint first = ReversedPoint(index);
         foreach (ref Vector256<uint> next in MemoryMarshal.Cast<uint, Vector256<uint>>(points))

@@ -20,7 +20,8 @@ internal sealed record Engine(KernelCompiler Compiler, Workers Workers, Scenario
         var interpreter = new Interpreter(model);
         interpreter.Start(parameters);
         interpreter.Run(model.Series);
-        return [.. interpreter.Results().Select((result, i) => new SampledResult(model.Results[i], result.FirstStep, Array.ConvertAll(result.Values, value => (Sampled)value)))];
+        return [.. interpreter.Results()
+            .Select((result, i) => new SampledResult(model.Results[i], result.FirstStep, Array.ConvertAll(result.Values, value => (Sampled)value)))];
     }
 
     /// <summary>What each path gives each result, by result, step and path. Every result must be a plain <c>mean</c>.</summary>

@@ -173,7 +173,8 @@ internal sealed class Interpreter(Model model)
 
         if (reader?.IsBackward == read.Series.IsBackward && at >= step && (at > step || Model.SlotOf(read.Series) >= Model.SlotOf(reader)))
         {
-            throw Refusal(at > step ? $"a series looks back only, but this reads step {at}" : $"this read of `{read.Series.Name}[t]` makes a cycle", read.Place);
+            throw Refusal(
+                at > step ? $"a series looks back only, but this reads step {at}" : $"this read of `{read.Series.Name}[t]` makes a cycle", read.Place);
         }
 
         return (at == 0 ? read.Series.Start is not null : read.Series.HasLaterSteps) ? at : throw UndefinedStep.Error(read.Series, at, read.Place);
@@ -186,7 +187,8 @@ internal sealed class Interpreter(Model model)
         summedTerms += Math.Max((long)last - first + 1, 0);
         return summedTerms <= LanguageLimits.SummedTerms
             ? (first, last)
-            : throw new InputException($"the sums on one path may have at most {Wording.Count(LanguageLimits.SummedTerms)} terms. Keep a running total in a series.", place);
+            : throw new InputException(
+                $"the sums on one path may have at most {Wording.Count(LanguageLimits.SummedTerms)} terms. Keep a running total in a series.", place);
     }
 
     public double QuantileProbability(Node quantile) => Evaluate(quantile[1]) is >= 0 and <= 1 and double probability

@@ -96,7 +96,8 @@ internal sealed class Jackknife
             {
                 Operation.Mean => moments.Mean,
                 Operation.StandardDeviation => moments.StandardDeviation,
-                _ => (sorted[column] ??= new SortedSample(tallies.Samples[column]!, tallies.Plan)).Quantile(interpreter.QuantileProbability(statistic), moments.Count, group),
+                _ => (sorted[column] ??= new SortedSample(tallies.Samples[column]!, tallies.Plan))
+                    .Quantile(interpreter.QuantileProbability(statistic), moments.Count, group),
             };
         };
         return interpreter.Results();

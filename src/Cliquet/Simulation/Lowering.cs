@@ -7,7 +7,8 @@ using Cliquet.Tables;
 namespace Cliquet.Simulation;
 
 /// <summary>Joins a product to a job: what it reads of the market and of tables becomes formulas and functions, and a present value a mean.</summary>
-internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnlyDictionary<string, RateTable> tables, ProductGraph product, Book book, bool isCertain)
+internal sealed class Lowering(
+    Market market, MarketDynamics dynamics, IReadOnlyDictionary<string, RateTable> tables, ProductGraph product, Book book, bool isCertain)
     : GraphRewriter
 {
     protected override bool Keeps(Symbol symbol) => false;
@@ -43,7 +44,8 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
             Operation.Swaption => Swaption(plain[0], plain[1], plain[2]),
             Operation.TableRate => TableRate((Table)node.Subject!, plain.Operands),
             Operation.PresentValue => Node.Mean(Discounted(plain)),
-            Operation.RealWorld when market.Scenarios is not null => Node.Missing("imported scenarios are taken to be risk-neutral, so they give no real-world result."),
+            Operation.RealWorld when market.Scenarios is not null =>
+                Node.Missing("imported scenarios are taken to be risk-neutral, so they give no real-world result."),
             _ => plain,
         };
         return lowered == plain ? plain : Placed(lowered, node.Place);
@@ -52,11 +54,14 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
     /// <summary>The sum of the payments that a present value names, each times its discount factor.</summary>
     public Node Discounted(Node payments) => payments[0] == payments[1]
         ? (dynamics.Discount[payments[0]] * payments[2]).Substitute(payments.Counter, payments[0])
-        : new Node(Operation.Sum, payments.Counter, payments.Place, payments[0], payments[1], Node.Apply(Operation.Multiply, dynamics.Discount[Node.Of(payments.Counter)], payments[2]));
+        : new Node(Operation.Sum, payments.Counter, payments.Place, payments[0], payments[1],
+            Node.Apply(Operation.Multiply, dynamics.Discount[Node.Of(payments.Counter)], payments[2]));
 
     // An error inside the market's own formulas then points at the product's read of it.
     private static Node Placed(Node node, Place? place) =>
-        node.Place is not null || node.Operands.Length == 0 && node.Operation != Operation.Missing ? node : node.Map(operand => Placed(operand, place)).At(place);
+        node.Place is not null || node.Operands.Length == 0 && node.Operation != Operation.Missing
+            ? node
+            : node.Map(operand => Placed(operand, place)).At(place);
 
     private Series? LevelOf(Node read) =>
         read.Operation == Operation.Discount ? dynamics.Discount : read.Operation == Operation.Index ? dynamics.Index(read.Subject!.Name) : null;
@@ -133,9 +138,12 @@ internal sealed class Lowering(Market market, MarketDynamics dynamics, IReadOnly
         Node ageToday = options.Select(table => table.AgeParameter).OfType<string>().Distinct().ToArray() switch
         {
             [] => 0,
-            [var name] when product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).FirstOrDefault(each => each.Name == name) is { } age =>
+            [var name] when product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants)
+                .FirstOrDefault(each => each.Name == name) is { } age =>
                 Rewrite(Node.Of(age)),
-            var names => Node.Missing($"`tables.{declared.Name}` improves by calendar year, and needs one parameter with the age today, but names {Wording.List(names, "and")}."),
+            var names => Node.Missing(
+                $"`tables.{declared.Name}` improves by calendar year, and needs one parameter with the age today, "
+                + $"but names {Wording.List(names, "and")}."),
         };
         return new Function(declared.Name, Rate)[[chosen, ageToday, .. arguments]];
 

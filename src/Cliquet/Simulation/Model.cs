@@ -64,7 +64,8 @@ internal sealed class Model
     /// <summary>The formulas in which statistics can stand. A result by step appears as a sum over its steps.</summary>
     public IEnumerable<Result> FinalFormulas =>
     [
-        .. Constants.Where(constant => constant.Timing != Timing.AtStart).Select(constant => new Result(constant.Name, null, constant.Place, constant.Definition)),
+        .. Constants.Where(constant => constant.Timing != Timing.AtStart)
+        .Select(constant => new Result(constant.Name, null, constant.Place, constant.Definition)),
         .. Results.Select(result => result.Steps is { } steps
             ? result with { Formula = new Node(Operation.Sum, Counter.Step, result.Place, steps.From, steps.To, result.Formula), Steps = null }
             : result),
@@ -89,7 +90,8 @@ internal sealed class Model
         {
             if (Dependence.ByPath(operand) || (node.Operation.HasCounter() && Dependence.ByStatistic(operand)))
             {
-                throw new InputException($"{what} must be the same on every path, but this one depends on the market. Choose between fixed ones with `if`.", node.Place);
+                throw new InputException(
+                    $"{what} must be the same on every path, but this one depends on the market. Choose between fixed ones with `if`.", node.Place);
             }
         }
     }

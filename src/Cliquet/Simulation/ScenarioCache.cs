@@ -40,7 +40,9 @@ internal sealed class ScenarioCache
             bool isRepeat = seen.Exists(key.SequenceEqual);
             seen.Add(key);
             seen.RemoveRange(0, Math.Max(seen.Count - RememberedKeys, 0));
-            return isRepeat && plan.BlockNumbers * kernel.SharedLength <= MostNumbers ? new Entry(key, BlockMemory.NewMarkets(kernel, plan.BlockNumbers), false) : null;
+            return isRepeat && plan.BlockNumbers * kernel.SharedLength <= MostNumbers
+                ? new Entry(key, BlockMemory.NewMarkets(kernel, plan.BlockNumbers), false)
+                : null;
         }
     }
 

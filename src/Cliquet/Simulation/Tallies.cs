@@ -16,7 +16,9 @@ internal sealed class Tallies
         long kept = isKept.AsSpan().Count(true) * plan.Paths;
         if (kept > MostKeptValues)
         {
-            throw new InputException($"quantiles and regressions keep every path, here {Wording.Count(kept)} numbers; the limit is {Wording.Count(MostKeptValues)}. Use fewer paths.");
+            throw new InputException(
+                $"quantiles and regressions keep every path, here {Wording.Count(kept)} numbers; "
+                + $"the limit is {Wording.Count(MostKeptValues)}. Use fewer paths.");
         }
 
         Plan = plan;
@@ -53,7 +55,9 @@ internal sealed class Tallies
         }
 
         (long perReplicate, long rest) = Math.DivRem(Plan.Paths, PathPlan.Replicates);
-        (long at, int stride) = IsInAnyOrder ? ((block.Replicate * perReplicate) + Math.Min(block.Replicate, rest) + block.FirstPoint, 1) : (block.Path(0), PathPlan.Replicates);
+        (long at, int stride) = IsInAnyOrder
+            ? ((block.Replicate * perReplicate) + Math.Min(block.Replicate, rest) + block.FirstPoint, 1)
+            : (block.Path(0), PathPlan.Replicates);
         foreach (double value in values)
         {
             kept[at] += value;

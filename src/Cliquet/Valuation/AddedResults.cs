@@ -34,7 +34,8 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
     private SampledResult[] TimeValue()
     {
         Sampled certain = valueIn(new MarketVariation { IsCertain = true }).Value;
-        return [Named("certainty_equivalent", "Value with no volatility", certain), Named("time_value", "Time value of options and guarantees", value - certain)];
+        return [Named("certainty_equivalent", "Value with no volatility", certain),
+            Named("time_value", "Time value of options and guarantees", value - certain)];
     }
 
     private SampledResult[] Greeks()
@@ -44,7 +45,8 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
             throw new ValuationException($"the greeks are relative to `{ProductGraph.ValueName}`, which is 0.");
         }
 
-        Sampled byEquity = (valueIn(new MarketVariation { EquityJump = EquityJump }) - valueIn(new MarketVariation { EquityJump = -EquityJump })) / (2 * EquityJump);
+        Sampled byEquity =
+            (valueIn(new MarketVariation { EquityJump = EquityJump }) - valueIn(new MarketVariation { EquityJump = -EquityJump })) / (2 * EquityJump);
         Sampled byRate = (valueIn(new MarketVariation { RateJump = -RateJump }) - valueIn(new MarketVariation { RateJump = RateJump })) / (2 * RateJump);
         return [Named(GreekNames[0], "Equity delta, (S/V) ∂V/∂S", byEquity / value), Named(GreekNames[1], "Rate sensitivity, −(1/V) ∂V/∂r", byRate / value)];
     }

@@ -119,7 +119,8 @@ internal sealed class Contract
             && new Reach(Product.Results.Select(result => result.Formula)).First(Operation.Swaption) is null)
         {
             throw new InputException(
-                "the models `black` and `bachelier` only price `swaption(…)`, which this product does not use. Choose `hull-white` or `cir`, or leave `market.rates` out.");
+                "the models `black` and `bachelier` only price `swaption(…)`, which this product does not use. "
+                + "Choose `hull-white` or `cir`, or leave `market.rates` out.");
         }
     }
 }

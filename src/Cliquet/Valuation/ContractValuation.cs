@@ -15,7 +15,8 @@ internal sealed class ContractValuation(Engine engine, ValuationJob job, FitCach
     {
         Pricer pricer = PricerIn(MarketVariation.None, paths);
         var wanted = new WantedResults(job);
-        (SampledResult[] own, double[] parameters) = pricer.Estimate([.. wanted.Of(pricer.Contract.Product).Select(pricer.Contract.Lower)], pricer.Contract.Parameters);
+        (SampledResult[] own, double[] parameters) =
+            pricer.Estimate([.. wanted.Of(pricer.Contract.Product).Select(pricer.Contract.Lower)], pricer.Contract.Parameters);
         List<SampledResult> results = [.. own];
         List<string> notes = [.. wanted.Notes];
         if (wanted.ValueAmong(results) is { } value)

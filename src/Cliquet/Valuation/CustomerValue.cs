@@ -16,7 +16,8 @@ internal static class CustomerValue
         Node payoff = FinalPayoff(contract);
         Wealth? wealth = customer.Wealth;
         Node growth = wealth is null ? 1 : ExpectedGrowth(contract, wealth);
-        Node[] statistics = [Node.Mean(payoff), Node.Apply(Operation.StandardDeviation, payoff), Node.Mean(payoff * growth) - (Node.Mean(payoff) * Node.Mean(growth))];
+        Node[] statistics =
+            [Node.Mean(payoff), Node.Apply(Operation.StandardDeviation, payoff), Node.Mean(payoff * growth) - (Node.Mean(payoff) * Node.Mean(growth))];
         Result[] results = [.. statistics.Select(statistic => new Result(Name, null, null, Node.Apply(Operation.RealWorld, statistic)))];
         if (contract.Job.Market.Scenarios is not null)
         {
@@ -41,7 +42,9 @@ internal static class CustomerValue
         Sampled q = (a * (variance + (2 * wealth.Amount * covariance))) - (2 * mean);
         Sampled discriminant = (b * b) - (q * a * growthVariance);
         return discriminant.Value < 0
-            ? throw new ValuationException("there is no `customer_value`: at every price the customer is better off without the contract, as the indifference equation has no real root.")
+            ? throw new ValuationException(
+                "there is no `customer_value`: at every price the customer is better off without the contract, "
+                + "as the indifference equation has no real root.")
             : b.Value > 0 ? (0 - q) / (b + Sampled.Sqrt(discriminant)) : (Sampled.Sqrt(discriminant) - b) / (a * growthVariance);
     }
 
@@ -49,14 +52,16 @@ internal static class CustomerValue
     private static Node ExpectedGrowth(Contract contract, Wealth wealth)
     {
         double shared = wealth.Correlation * wealth.Volatility;
-        Node motion = contract.Dynamics.Motion(Names.Equity)?[Node.Of(contract.Last)] ?? Node.Missing("the customer's wealth is correlated with equity, but the job has no `market.equity`.");
+        Node motion = contract.Dynamics.Motion(Names.Equity)?[Node.Of(contract.Last)]
+            ?? Node.Missing("the customer's wealth is correlated with equity, but the job has no `market.equity`.");
         return Node.Exp(((wealth.Drift - (shared * shared / 2)) * contract.Term) + (shared * motion));
     }
 
     private static Node FinalPayoff(Contract contract)
     {
         (Result value, Constant last) = (contract.Product.Value!, contract.Product.Grid.Last);
-        return Payments.Of(value.Formula) is { } payments && payments.Undated.Is(0) && payments.PresentValues.TrueForAll(each => each[0].Is(last) && each[1].Is(last))
+        return Payments.Of(value.Formula) is { } payments && payments.Undated.Is(0)
+            && payments.PresentValues.TrueForAll(each => each[0].Is(last) && each[1].Is(last))
             ? contract.Lower(payments.At(Node.Of(last)))
             : throw new InputException($"`customer` needs a product with one final payoff: `{value.Name}` must be made of `pv(… at last)` alone.", value.Place);
     }

@@ -22,7 +22,8 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
 
         if (engine.Ledger is not null)
         {
-            throw new InputException("with a `tolerance` the number of paths is not known in advance, so the work cannot be shared out. Give `paths` in its place.");
+            throw new InputException(
+                "with a `tolerance` the number of paths is not known in advance, so the work cannot be shared out. Give `paths` in its place.");
         }
 
         // Each try is a whole run, so the outcome is the very one that this many `paths` would give.
@@ -43,7 +44,8 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
             if (paths >= most || paths * Math.Cbrt(excess * excess) > 4.0 * most)
             {
                 throw new ValuationException(
-                    $"the standard error of `{worst.Name}` is {Wording.Number(worst.Estimate.StandardError)} after {Wording.Count(paths)} paths, and would not fall below "
+                    $"the standard error of `{worst.Name}` is {Wording.Number(worst.Estimate.StandardError)} after {Wording.Count(paths)} "
+                    + "paths, and would not fall below "
                     + $"the `tolerance` of {Wording.Number(tolerance)} within the limit of {Wording.Count(most)}.");
             }
 
@@ -53,12 +55,15 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
 
     /// <summary>One path, counted from 1; in a portfolio, of the row at that position.</summary>
     public Explanation Explain(long path, int row) => job.Portfolio is null
-        ? new PathExplainer(new ContractValuation(engine, job, fits).PricerIn(MarketVariation.None, job.Simulation.Paths ?? SimulationSettings.DefaultPaths), path).Explain()
+        ? new PathExplainer(new ContractValuation(engine, job, fits)
+            .PricerIn(MarketVariation.None, job.Simulation.Paths ?? SimulationSettings.DefaultPaths), path).Explain()
         : new PortfolioValuation(engine, job, fits).Explain(path, row);
 
     private ValuationResult Run(long paths)
     {
-        ValuationResult result = job.Portfolio is null ? new ContractValuation(engine, job, fits).Run(paths) : new PortfolioValuation(engine, job, fits).Run(paths);
+        ValuationResult result = job.Portfolio is null
+            ? new ContractValuation(engine, job, fits).Run(paths)
+            : new PortfolioValuation(engine, job, fits).Run(paths);
         if (job.Only is { } only && !result.Names.Contains(only))
         {
             string[] names = [.. new JobValuation(engine, job with { Only = null }, fits).Run(Math.Min(paths, FirstPathsForTolerance)).Names];

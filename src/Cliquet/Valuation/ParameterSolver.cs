@@ -32,13 +32,15 @@ internal sealed class ParameterSolver(Pricer pricer, Parameter parameter, double
     {
         double margin = parameter.Range.IsOpen ? 1e-9 * Width : 0;
         var roots = new Roots(value => Gap(value).Value);
-        double root = roots.Between(parameter.Range.Lowest + margin, parameter.Range.Highest - margin, accuracy: 1e-10 * Math.Min(Width, 1e3)) ?? throw NoSolution(roots);
+        double root = roots.Between(parameter.Range.Lowest + margin, parameter.Range.Highest - margin, accuracy: 1e-10 * Math.Min(Width, 1e3))
+            ?? throw NoSolution(roots);
         Sampled gap = Gap(root);
         double change = Gap(root + Nudge(root)).Value - gap.Value;
         if (change == 0 || Math.Abs(gap.Value) > Math.Max(Math.Abs(change), 3 * gap.StandardError))
         {
             throw new ValuationException(
-                $"the equation for `{parameter.Name}` {(change == 0 ? "does not change with it" : "jumps past its solution")} at {Wording.Number(root)}.", parameter.Constant.Place);
+                $"the equation for `{parameter.Name}` {(change == 0 ? "does not change with it" : "jumps past its solution")} at "
+                + $"{Wording.Number(root)}.", parameter.Constant.Place);
         }
 
         return Sampled.Linearised(root, gap, -Nudge(root) / change, 0, 0);
@@ -63,7 +65,8 @@ internal sealed class ParameterSolver(Pricer pricer, Parameter parameter, double
         }
 
         return new ValuationException(
-            $"no `{parameter.Name}` {parameter.RangeText} solves its equation: the left side less the right stays between {Short(roots.Seen.Lowest)} and {Short(roots.Seen.Highest)}. "
+            $"no `{parameter.Name}` {parameter.RangeText} solves its equation: "
+            + $"the left side less the right stays between {Short(roots.Seen.Lowest)} and {Short(roots.Seen.Highest)}. "
             + Wording.Printable(advice),
             parameter.Constant.Place);
     }

@@ -35,7 +35,8 @@ internal sealed class PathExplainer(Pricer pricer, long path)
         double[] parameters = pricer.SolveAll();
         Interpreter interpreter = Follow([.. constants, .. market, .. series, .. results]);
         Queue<ResultValues> values = new(interpreter.Results());
-        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)], [.. results.Select(Number)])
+        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)],
+            [.. results.Select(Number)])
         {
             InDetail = () => new PathValues(contract, [.. product.Results.Where(HasMeaningOnOnePath)], Follow) { IsOneOfMany = !HasFundResults },
         };
@@ -74,7 +75,8 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     }
 
     private Result AtEachStep(Series series, string? description) =>
-        new(series.Name, description, series.Place, Node.Mean(series.Now), new StepSpan(series.Start is null ? 1 : 0, series.HasLaterSteps ? Node.Of(contract.Last) : 0));
+        new(series.Name, description, series.Place, Node.Mean(series.Now),
+            new StepSpan(series.Start is null ? 1 : 0, series.HasLaterSteps ? Node.Of(contract.Last) : 0));
 
     private IEnumerable<Result> MarketReads(Series[] own)
     {

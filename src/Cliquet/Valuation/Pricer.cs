@@ -6,7 +6,10 @@ using Cliquet.Valuation.Regression;
 
 namespace Cliquet.Valuation;
 
-/// <summary>Estimates lowered results of one contract on one set of paths, after solving the parameters and fitting the conditional values that they need.</summary>
+/// <summary>
+/// Estimates lowered results of one contract on one set of paths, after solving the parameters and fitting the conditional values
+/// that they need.
+/// </summary>
 internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCache fits)
 {
     // A regression keeps every path: at most 256 MB, though never fewer paths than make a fit worth having.
@@ -82,7 +85,8 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     /// <summary>Lowered formulas in t on every path, by formula, step from 1 and path, in an order of their own.</summary>
     public double[][][] SampleEachStep(IEnumerable<Node> formulas, double[] parameters, PathSource source)
     {
-        Result[] results = [.. formulas.Select(formula => new Result("regression", null, formula.Place, Node.Mean(formula), new StepSpan(1, Node.Of(Contract.Last))))];
+        Result[] results =
+            [.. formulas.Select(formula => new Result("regression", null, formula.Place, Node.Mean(formula), new StepSpan(1, Node.Of(Contract.Last))))];
         return engine.Sample(ModelOf(results, parameters), parameters, source, inAnyOrder: true);
     }
 

@@ -12,7 +12,8 @@ namespace Cliquet.Valuation;
 /// <summary>Writes down the paths that a valuation in this market runs on.</summary>
 internal static class ScenarioGenerator
 {
-    public static ScenarioSet Generate(Engine engine, Market market, SimulationSettings settings, double years, double stepsPerYear, IReadOnlyList<double> maturities)
+    public static ScenarioSet Generate(
+        Engine engine, Market market, SimulationSettings settings, double years, double stepsPerYear, IReadOnlyList<double> maturities)
     {
         if (market.Rates is Black or Bachelier)
         {

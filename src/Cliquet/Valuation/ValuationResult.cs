@@ -44,16 +44,19 @@ public sealed class ValuationResult
     /// <summary>Whether a result waits for work that has been shared out.</summary>
     internal bool IsPending => Figures.Any(figure => double.IsNaN(figure.Estimate.Value));
 
-    internal static ValuationResult Of(IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes, PortfolioResult? portfolio = null)
+    internal static ValuationResult Of(
+        IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes, PortfolioResult? portfolio = null)
     {
         static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
 
         // A product's own names win over the added ones, which come later.
         results = [.. results.DistinctBy(result => result.Result.Name)];
-        IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null).Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
+        IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null)
+            .Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
             .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
-        return new ValuationResult([.. figures], paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
+        return new ValuationResult([.. figures],
+            paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
     }
 
     /// <summary>The same run with other results, of which the first of each name counts, and further notes.</summary>

@@ -29,9 +29,13 @@ internal sealed class WantedResults(ValuationJob job)
     public Sampled? ValueAmong(List<SampledResult> results)
     {
         Sampled? value = results.Find(found => found.Result is { Name: ProductGraph.ValueName, Steps: null })?.Single;
-        string? needing = job.Greeks ? "the greeks need" : job.Surrender is not null ? "`surrender` needs" : job.Customer is not null ? "`customer` needs" : null;
+        string? needing = job.Greeks ? "the greeks need"
+            : job.Surrender is not null ? "`surrender` needs"
+            : job.Customer is not null ? "`customer` needs"
+            : null;
         return isOwnResult ? null
-            : value is null && needing is not null ? throw new InputException($"{needing} the result `{ProductGraph.ValueName}`, which the product does not have.")
+            : value is null
+                && needing is not null ? throw new InputException($"{needing} the result `{ProductGraph.ValueName}`, which the product does not have.")
             : value;
     }
 

@@ -51,12 +51,15 @@ public class LongLayoutTests
     public void Zero_rates_become_continuous_and_what_is_assumed_or_left_out_is_noted()
     {
         (ScenarioSet set, IReadOnlyList<string> notes) = Open(
-            "file: a.csv", Encoding.UTF8.GetBytes("scenario,time,discount,Spot 6M (%),zero_10_continuous,Property index,cpi\n1,1,0.9,3,0.04,1.1,1\n3,1,0.9,2%,0.04,1.1,1\n"));
+            "file: a.csv", Encoding.UTF8.GetBytes(
+                "scenario,time,discount,Spot 6M (%),zero_10_continuous,Property "
+                + "index,cpi\n1,1,0.9,3,0.04,1.1,1\n3,1,0.9,2%,0.04,1.1,1\n"));
         Assert.Equal(Math.Log(1.03), set.ZeroRates[0.5][2], 1e-15);
         Assert.Equal(Math.Log(1.02), set.ZeroRates[0.5][3], 1e-15);
         Assert.Equal([double.NaN, double.NaN, 0.04, 0.04], set.ZeroRates[10].ToArray());
         Assert.Equal(["Property"], set.Indices.Keys);
-        Assert.Collection(notes, note => Assert.Contains("`cpi`", note), note => Assert.Contains("annually", note), note => Assert.Contains("no scenario 2", note));
+        Assert.Collection(
+            notes, note => Assert.Contains("`cpi`", note), note => Assert.Contains("annually", note), note => Assert.Contains("no scenario 2", note));
     }
 
     [Theory]
@@ -67,20 +70,24 @@ public class LongLayoutTests
             (count, steps, seed) =>
             {
                 var random = new Random(seed);
-                ImmutableArray<double> Values(double start, double scale) => [.. Enumerable.Range(0, count * (steps + 1)).Select(i => i < count ? start : scale * random.NextDouble())];
+                ImmutableArray<double> Values(double start, double scale) =>
+                    [.. Enumerable.Range(0, count * (steps + 1)).Select(i => i < count ? start : scale * random.NextDouble())];
                 var set = new ScenarioSet(
                     "a.csv",
                     count,
                     [.. Enumerable.Range(0, steps + 1).Select(step => step / 12.0)],
                     Values(1, 1),
-                    new Dictionary<string, ImmutableArray<double>> { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }.ToImmutableSortedDictionary(),
-                    new Dictionary<double, ImmutableArray<double>> { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }.ToImmutableSortedDictionary());
+                    new Dictionary<string,
+                    ImmutableArray<double>> { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }.ToImmutableSortedDictionary(),
+                    new Dictionary<double,
+                        ImmutableArray<double>> { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }.ToImmutableSortedDictionary());
                 using var stream = new MemoryStream();
                 (asParquet ? ParquetScenarios.Write : (Action<ScenarioSet, Stream, CancellationToken>)ScenarioWriter.WriteCsv)(set, stream, default);
 
                 (ScenarioSet read, IReadOnlyList<string> notes) = Open("file: a.csv", stream.ToArray());
                 static double[] Numbers(ScenarioSet set) =>
-                    [.. set.Times, .. set.Discount, .. set.Indices["equity"], .. set.Indices["real_estate"], .. set.ZeroRates.Keys, .. set.ZeroRates.Values.SelectMany(rates => rates)];
+                    [.. set.Times, .. set.Discount, .. set.Indices["equity"], .. set.Indices["real_estate"], .. set.ZeroRates.Keys,
+                        .. set.ZeroRates.Values.SelectMany(rates => rates)];
                 Assert.Equal(Numbers(set), Numbers(read));
                 Assert.Empty(notes);
             },

@@ -6,7 +6,8 @@ namespace Cliquet.Files.Tests.Tables;
 
 public class SheetRatesTests
 {
-    private const string SideBySide = "Made-up table, 2020\nMen,,,Women,,\nAge,crude,loaded,Age,crude,loaded\n40,0.001,0.002,41,0.003,0.004\n41,0.005,0.006,42,0.007,0.008\n";
+    private const string SideBySide =
+        "Made-up table, 2020\nMen,,,Women,,\nAge,crude,loaded,Age,crude,loaded\n40,0.001,0.002,41,0.003,0.004\n41,0.005,0.006,42,0.007,0.008\n";
 
     [Theory]
     [InlineData("age,qx\n40,0.0015\n41,0.0017\n", "")]
@@ -32,7 +33,8 @@ public class SheetRatesTests
     [InlineData("F", 0.004)]
     [InlineData("Women / loaded", 0.004)]
     [InlineData("crude / men", 0.005)]
-    public void Blocks_side_by_side_keep_their_own_ages(string column, double at41) => Assert.Equal(at41, Read($"{{ file: t.csv, column: {column} }}", SideBySide).At(41));
+    public void Blocks_side_by_side_keep_their_own_ages(string column, double at41) =>
+        Assert.Equal(at41, Read($"{{ file: t.csv, column: {column} }}", SideBySide).At(41));
 
     [Theory]
     [InlineData("age,male,female\n40,0.002,0.001\n", "", "`male` or `female`")]
@@ -42,7 +44,8 @@ public class SheetRatesTests
     [InlineData(SideBySide, ", column: loaded", "C: Men / loaded\n    F: Women / loaded")]
     [InlineData("age,sex,q\n40,M,0.002\n40,F,0.001\n", "", "`where: { sex: M }`")]
     [InlineData("Men\nage,q\n40,0.002\n41,0.003\nWomen\nage,q\n40,0.001\n41,0.002\n", "", "40 stands here and in row 3")]
-    public void Men_and_women_are_never_guessed(string content, string keys, string expected) => AssertRefused(() => Read($"{{ file: t.csv{keys} }}", content), expected);
+    public void Men_and_women_are_never_guessed(string content, string keys, string expected) =>
+        AssertRefused(() => Read($"{{ file: t.csv{keys} }}", content), expected);
 
     [Theory]
     [InlineData("age,q\n40,0.9\n41,1.2\n", "", "`per-mille`")]
@@ -85,7 +88,8 @@ public class SheetRatesTests
     public void One_select_table_reads_the_same_in_every_layout(string content, string rows)
     {
         RateTable table = Read($"{{ file: t.csv, select: {rows} }}", content);
-        Assert.Equal([0.001, 0.002, 0.003, 0.006, 0.005, 0.003], [table.At(40, 1), table.At(40, 2), table.At(40, 3), table.At(40, 4), table.At(41, 2), table.At(42)]);
+        Assert.Equal([0.001, 0.002, 0.003, 0.006, 0.005, 0.003],
+            [table.At(40, 1), table.At(40, 2), table.At(40, 3), table.At(40, 4), table.At(41, 2), table.At(42)]);
         AssertRefused(() => Read("{ file: t.csv }", content), "`select: entry-age`");
     }
 }

@@ -14,13 +14,15 @@ public class SoaRatesTests
         string infants = Table("Infants", Axis("Age") + Axis("Duration"), Row(0, "0.001", "0.002") + Row(1, "0.003", "0.004"));
         string bands = Table("Bands", Axis("Age", 5) + Axis("Duation"), Row(2, "0.005", "0.006") + Row(7, "0.007", "0.008"));
         RateTable table = Read("{ file: t.csv }", Document(infants + bands + Ultimate));
-        Assert.Equal([0.001, 0.004, 0.005, 0.006, 0.007, 0.008, 0.03], [table.At(0, 1), table.At(1, 2), table.At(2, 1), table.At(4, 2), table.At(5, 1), table.At(9, 2), table.At(1, 3)]);
+        Assert.Equal([0.001, 0.004, 0.005, 0.006, 0.007, 0.008, 0.03],
+            [table.At(0, 1), table.At(1, 2), table.At(2, 1), table.At(4, 2), table.At(5, 1), table.At(9, 2), table.At(1, 3)]);
     }
 
     [Fact]
     public void A_blank_cell_does_not_shift_the_cells_after_it()
     {
-        RateTable table = Read("{ file: t.csv }", Document(Table("Select", Axis("Age") + Axis("Duration"), Row(0, "", "0.002") + Row(1, "0.003", "0.004")) + Ultimate));
+        RateTable table = Read(
+            "{ file: t.csv }", Document(Table("Select", Axis("Age") + Axis("Duration"), Row(0, "", "0.002") + Row(1, "0.003", "0.004")) + Ultimate));
         Assert.Equal(0.002, table.At(0, 2));
         AssertRefused(() => table.At(0, 1), "entry at age 0 in policy year 1");
     }
@@ -39,7 +41,8 @@ public class SoaRatesTests
         const string Axes = "\"Row, Column (if applicable)->AxisName:\"";
         RateTable table = Read(
             "{ file: t.csv }",
-            $"Table Name:,Made up,\n\nTable # ,1,\n{Axes},Age,Duration\n\nRow\\Column,1,2\n0,0.001,0.002\n1,0.003,\n\nTable # ,2,\n{Axes},Age,\n\nRow\\Column,1,\n2,0.02,\n");
+            $"Table Name:,Made up,\n\nTable # ,1,\n{Axes},Age,Duration\n\nRow\\Column,1,2\n0,0.001,0.002\n1,0.003,\n\nTable # "
+            + $",2,\n{Axes},Age,\n\nRow\\Column,1,\n2,0.02,\n");
         Assert.Equal([0.002, 0.003, 0.02], [table.At(0, 2), table.At(1, 1), table.At(0, 3)]);
     }
 
@@ -70,5 +73,6 @@ public class SoaRatesTests
 
     private static string Row(int age, params string[] rates) => $"<Axis t=\"{age}\">{Values(1, rates)}</Axis>";
 
-    private static string Values(int first, params string[] rates) => $"<Axis>{string.Concat(rates.Select((rate, i) => $"<Y t=\"{first + i}\">{rate}</Y>"))}</Axis>";
+    private static string Values(int first, params string[] rates) =>
+        $"<Axis>{string.Concat(rates.Select((rate, i) => $"<Y t=\"{first + i}\">{rate}</Y>"))}</Axis>";
 }

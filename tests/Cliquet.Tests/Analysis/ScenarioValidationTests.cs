@@ -52,7 +52,8 @@ public class ScenarioValidationTests
         ScenarioSet set = HoLee(2, 8000, 10, 0.2, 0.01, correlation: -0.4);
         Market Model(double volatility, double rateVolatility, double correlation) =>
             new() { Rates = new HullWhite(0, rateVolatility), Equity = new LognormalIndex(volatility) { RateCorrelation = correlation } };
-        string[] Failing(Market model) => [.. ScenarioValidation.Test(set, Price, model).Checks.Where(check => check.Failed).Select(check => check.Subject).Distinct()];
+        string[] Failing(Market model) =>
+            [.. ScenarioValidation.Test(set, Price, model).Checks.Where(check => check.Failed).Select(check => check.Subject).Distinct()];
 
         Assert.Empty(Failing(Model(0.2, 0.01, -0.4)));
         Assert.Equal(["equity"], Failing(Model(0.23, 0.01, -0.4)));

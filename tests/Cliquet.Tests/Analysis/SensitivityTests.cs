@@ -27,7 +27,8 @@ public class SensitivityTests
         {
             // On common paths the two differ only where a path crosses a kink within the step.
             double slack = (0.3 * expected.Derivative.StandardError) + (2e-4 * scale / found.Input.Move);
-            Assert.True(Math.Abs(found.Derivative.Value - expected.Derivative.Value) <= slack, $"{found.Input.Key}: expected {expected.Derivative.Value}, found {found.Derivative.Value}");
+            Assert.True(Math.Abs(found.Derivative.Value - expected.Derivative.Value) <= slack,
+                $"{found.Input.Key}: expected {expected.Derivative.Value}, found {found.Derivative.Value}");
         }
     }
 
@@ -35,7 +36,8 @@ public class SensitivityTests
     public void A_calls_derivatives_are_those_of_Black_and_Scholes()
     {
         SensitivityOutcome call = Differentiate(Jobs.Of(
-            "parameter spot = 100; parameter strike = 110; parameter term = 2; result value = pv(max(spot * equity[last] - strike, 0) at last)", Jobs.Flat(0.03, 0.2), 16384));
+            "parameter spot = 100; parameter strike = 110; parameter term = 2; result value = pv(max(spot * equity[last] - strike, 0) at last)",
+                Jobs.Flat(0.03, 0.2), 16384));
         double d1 = (Math.Log(100 / 110.0) + (0.05 * 2)) / (0.2 * Math.Sqrt(2));
         double exercised = Math.Exp(-0.06) * Normal.CDF(0, 1, d1 - (0.2 * Math.Sqrt(2)));
         By(call, "parameters.spot").ShouldBeNear(Normal.CDF(0, 1, d1), 1e-5);
@@ -94,7 +96,8 @@ public class SensitivityTests
     [Fact]
     public void A_payoff_that_jumps_gets_differences_and_says_so()
     {
-        SensitivityOutcome digital = Differentiate(Jobs.Of("parameter barrier = 100%; parameter term = 1; result value = pv(equity[last] > barrier at last)", Jobs.Flat(0, 0.2), 65536));
+        SensitivityOutcome digital = Differentiate(
+            Jobs.Of("parameter barrier = 100%; parameter term = 1; result value = pv(equity[last] > barrier at last)", Jobs.Flat(0, 0.2), 65536));
         By(digital, "parameters.barrier").ShouldBeNear(-Normal.PDF(0, 1, 0.1) / 0.2, 1e-3);
         Assert.Contains(digital.Notes, note => note.Contains("may jump"));
     }

@@ -19,28 +19,35 @@ public class MeaningTests
     [InlineData("sum(i * sum(j for j in 1..i) for i in 1..3) + sum(i for i in 3..2)", 25)]
     [InlineData("product(i for i in 1..4) + max(-i for i in 2..5) + min(i for i in 2..last)", 24)]
     [InlineData("2 × 3 − 1", 5)]
-    public void A_formula_means_what_it_does_on_paper(string formula, double expected) => Assert.Equal(expected, Jobs.Of($"result r = {formula}").Value()["r"].Value, 1e-12);
+    public void A_formula_means_what_it_does_on_paper(string formula, double expected) =>
+        Assert.Equal(expected, Jobs.Of($"result r = {formula}").Value()["r"].Value, 1e-12);
 
     [Fact]
-    public void A_percentage_is_the_very_number_that_its_decimal_is() => Assert.Equal(1, Jobs.Of("result r = 1.1% == 0.011 and 0.07% == 0.0007").Value()["r"].Value);
+    public void A_percentage_is_the_very_number_that_its_decimal_is() =>
+        Assert.Equal(1, Jobs.Of("result r = 1.1% == 0.011 and 0.07% == 0.0007").Value()["r"].Value);
 
     [Fact]
     public void Lines_stand_in_any_order_and_continue_when_indented()
     {
-        const string Text = "result r = x[last] +\r\n\t# a comment in between\r\n    c\r\n\r\nx[t] = x[t-1] * (\r\n  1 + c\r\n)\r\nc = term / 30\r\nx[0] = 1\r\nparameter term = 3";
+        const string Text =
+            "result r = x[last] +\r\n\t# a comment in between\r\n    c\r\n\r\nx[t] = x[t-1] * (\r\n  1 + c\r\n)\r\nc = term / 30\r\nx[0] = "
+            + "1\r\nparameter term = 3";
         Assert.Equal(1.431, Jobs.Of(Product.Parse(Text, "p"), null, 16).Value()["r"].Value, 1e-12);
     }
 
     [Fact]
     public void A_products_own_names_win_over_the_languages_words() => Assert.Equal(
         21,
-        Jobs.Of("parameter floor = 1; cdf = 2; total = 3; fund[0] = 4; index = 5; parameter given = 6; result product = floor(floor + 0.5) + cdf + total + fund[0] + index + given")
+        Jobs.Of(
+            "parameter floor = 1; cdf = 2; total = 3; fund[0] = 4; index = 5; parameter given = 6; "
+            + "result product = floor(floor + 0.5) + cdf + total + fund[0] + index + given")
             .Value()["product"].Value);
 
     [Fact]
     public void Parameters_carry_their_ranges_and_descriptions()
     {
-        Product product = Product.Parse("title \"T\"\n# About it,\n# in two lines.\n\nparameter term = 1\nparameter rate = -1% in -5%..20% # The rate\nresult rate", "p");
+        Product product = Product.Parse(
+            "title \"T\"\n# About it,\n# in two lines.\n\nparameter term = 1\nparameter rate = -1% in -5%..20% # The rate\nresult rate", "p");
         Assert.Equal(("T", "About it, in two lines."), (product.Title, product.Description));
         Assert.Equal((-0.01, "in -5%..20%", "The rate"), (product.Parameters[1].Default, product.Parameters[1].RangeText, product.Parameters[1].Description));
         Assert.EndsWith("but is 3.5. Did you mean 3.5%?", Assert.Throws<InputException>(() => product.CheckParameter("rate", 3.5)).Message);
@@ -57,7 +64,8 @@ public class MeaningTests
     public void The_market_is_read_at_steps_and_prices_run_in_years()
     {
         ValuationResult result = Jobs.Of(
-            "parameter steps_per_year = 4; result d = discount[6]; result p = zero_price(2, 1.5); result par = par_rate(0, 7); result stub = par_rate(0, 0.5)").Value();
+            "parameter steps_per_year = 4; result d = discount[6]; result p = zero_price(2, 1.5); result par = par_rate(0, 7); "
+            + "result stub = par_rate(0, 0.5)").Value();
         Assert.Equal(Math.Exp(-0.06), result["d"].Value, 1e-14);
         Assert.Equal(Math.Exp(-0.06), result["p"].Value, 1e-14);
         Assert.Equal(Math.Exp(0.04) - 1, result["par"].Value, 1e-14);

@@ -8,7 +8,8 @@ public class RefusalTests
 
     [Fact]
     public void An_error_shows_its_line_with_a_caret_and_the_name_that_was_meant() => Assert.Equal(
-        "test.cliquet:2:16: `guaranted_rate` is not defined. Did you mean `guaranteed_rate`?\n    result r = 1 + guaranted_rate\n                   ^^^^^^^^^^^^^^",
+        "test.cliquet:2:16: `guaranted_rate` is not defined. "
+        + "Did you mean `guaranteed_rate`?\n    result r = 1 + guaranted_rate\n                   ^^^^^^^^^^^^^^",
         Refusal("parameter guaranteed_rate = 1%; result r = 1 + guaranted_rate"));
 
     [Theory]
@@ -78,10 +79,12 @@ public class RefusalTests
         Assert.Contains("operations deep", Refusal($"result r = max(1{string.Concat(Enumerable.Repeat(", 1", 100_000))})"));
         Assert.Contains("statements", Refusal(string.Join("; ", Enumerable.Range(0, 6000).Select(i => $"a{i} = 1"))));
         Assert.Contains("characters", Assert.Throws<InputException>(() => Product.Parse(new string(' ', 2_000_000), "p")).Message);
-        Assert.Contains("operations", Refusal($"a0 = equity[1]; {string.Join("; ", Enumerable.Range(1, 60).Select(i => $"a{i} = a{i - 1} + a{i - 1}"))}; result r = mean(a60)"));
+        Assert.Contains("operations",
+            Refusal($"a0 = equity[1]; {string.Join("; ", Enumerable.Range(1, 60).Select(i => $"a{i} = a{i - 1} + a{i - 1}"))}; result r = mean(a60)"));
     }
 
     [Fact]
     public void A_long_chain_of_names_is_no_deep_formula() =>
-        Assert.Equal(4000, Jobs.Of($"a0 = 0; {string.Join("; ", Enumerable.Range(1, 4000).Select(i => $"a{i} = a{i - 1} + 1"))}; result a4000").Value()["a4000"].Value);
+        Assert.Equal(4000, Jobs.Of($"a0 = 0; {string.Join("; ", Enumerable.Range(1, 4000).Select(i => $"a{i} = a{i - 1} + 1"))}; result a4000")
+            .Value()["a4000"].Value);
 }

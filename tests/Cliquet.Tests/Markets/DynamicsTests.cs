@@ -18,7 +18,8 @@ public class DynamicsTests
     {
         double gamma = Math.Sqrt((speed * speed) + (2 * sigma * sigma));
         double below = ((gamma + speed) * (Math.Exp(gamma * years) - 1)) + (2 * gamma);
-        return Math.Pow(2 * gamma * Math.Exp((speed + gamma) * years / 2) / below, 2 * speed * level / (sigma * sigma)) * Math.Exp(-2 * (Math.Exp(gamma * years) - 1) / below * r);
+        return Math.Pow(2 * gamma * Math.Exp((speed + gamma) * years / 2) / below, 2 * speed * level / (sigma * sigma)) * Math.Exp(
+            -2 * (Math.Exp(gamma * years) - 1) / below * r);
     }
 
     [Theory]
@@ -29,7 +30,8 @@ public class DynamicsTests
     [InlineData(0.03, 0, 12)]
     public void Hull_White_reprices_its_curve_at_any_speed_volatility_and_grid(double speed, double volatility, double stepsPerYear)
     {
-        ValuationResult result = Value(FormattableString.Invariant($"{Martingales}; parameter steps_per_year = {stepsPerYear}"), new HullWhite(speed, volatility), Humped, 4096);
+        ValuationResult result = Value(
+            FormattableString.Invariant($"{Martingales}; parameter steps_per_year = {stepsPerYear}"), new HullWhite(speed, volatility), Humped, 4096);
         result["unit"].ShouldBeNear(Humped.Discount(20), 1e-13);
         result["bond"].ShouldBeNear(Humped.Discount(30), 1e-13);
         result["index"].ShouldBeNear(1);
@@ -102,7 +104,8 @@ public class DynamicsTests
             Correlations = [new Correlation("property", "equity", -0.6)],
         };
         ValuationResult result = Jobs.Of(
-            "index property; e[t] = log(equity[t] * discount[t]); p[t] = log(property[t] * discount[t]); r[t] = -log(zero_price(t, 1)); result first = stdev(e[1]); "
+            "index property; e[t] = log(equity[t] * discount[t]); p[t] = log(property[t] * discount[t]); r[t] = -log(zero_price(t, 1)); "
+            + "result first = stdev(e[1]); "
             + "result fourth = stdev(e[4]) / 2; result indices = (mean(e[1] * p[1]) - mean(e[1]) * mean(p[1])) / (first * stdev(p[1])); "
             + "result rates = (mean(e[1] * r[1]) - mean(e[1]) * mean(r[1])) / (first * stdev(r[1]))",
             market).Value();

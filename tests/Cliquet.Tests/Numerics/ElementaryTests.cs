@@ -22,7 +22,8 @@ public class ElementaryTests
         double[] edges = [0, -0.0, 1, -1, 2, -2, 0.5, 800, -800, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
         Assert.All(edges, x => Assert.Equal((float)Math.Exp(x), (float)PortableMath.Exp(x)));
         Assert.All(edges, x => Assert.Equal((float)Math.Log(x), (float)PortableMath.Log(x)));
-        Assert.All(edges[..7].Where(x => x != 0 || !double.IsNegative(x)), x => Assert.All(edges[..7], y => Assert.Equal((float)Math.Pow(x, y), (float)PortableMath.Power(x, y))));
+        Assert.All(edges[..7].Where(x => x != 0 || !double.IsNegative(x)), x =>
+            Assert.All(edges[..7], y => Assert.Equal((float)Math.Pow(x, y), (float)PortableMath.Power(x, y))));
     }
 
     [Fact]

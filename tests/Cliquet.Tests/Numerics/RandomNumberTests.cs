@@ -51,7 +51,8 @@ public class RandomNumberTests
     public void The_inverse_normal_is_within_its_stated_error_everywhere()
     {
         var random = new Random(1);
-        uint[] bits = [0, uint.MaxValue, 104152956, 104152957, 1u << 31, 1, 2, 3, .. Enumerable.Range(0, 4000).Select(i => (uint)random.NextInt64(1L << 32) >> (i % 3 * 7))];
+        uint[] bits = [0, uint.MaxValue, 104152956, 104152957, 1u << 31, 1, 2, 3,
+            .. Enumerable.Range(0, 4000).Select(i => (uint)random.NextInt64(1L << 32) >> (i % 3 * 7))];
         double[] normals = new double[bits.Length];
         InverseNormal.Convert(bits, normals);
         Assert.All(bits.Zip(normals), pair => Assert.Equal(1, pair.Second / Normal.InvCDF(0, 1, (pair.First + 0.5) / 4294967296), 1.2e-9));

@@ -40,7 +40,8 @@ public class DutchContractTests
     [Fact]
     public void With_mortality_the_benefit_follows_from_equivalence_and_full_sharing_still_uses_up_the_margin()
     {
-        ValuationResult result = (Under(new Bachelier(0.007)) with { Tables = new Dictionary<string, RateTable> { ["mortality"] = RateTable.Constant(0.02) } }).Value();
+        ValuationResult result =
+            (Under(new Bachelier(0.007)) with { Tables = new Dictionary<string, RateTable> { ["mortality"] = RateTable.Constant(0.02) } }).Value();
         Assert.Equal(Enumerable.Range(1, 10).Sum(years => 10000 * Math.Pow(1.04 / 0.98, years)), result["guaranteed_benefit"].Value, 1e-6);
         Assert.Equal(result["fixed_value"].Value, result["projected_sharing"].Value, 1e-6);
     }

@@ -6,7 +6,8 @@ namespace Cliquet.Tests.Products;
 
 public class ItalianContractTests
 {
-    private static readonly Market Cir = new() { Rates = new CoxIngersollRoss(0.03, 0.25, 0.05, 0.06), Equity = new LognormalIndex(0.2) { RateCorrelation = -0.1 } };
+    private static readonly Market Cir =
+        new() { Rates = new CoxIngersollRoss(0.03, 0.25, 0.05, 0.06), Equity = new LognormalIndex(0.2) { RateCorrelation = -0.1 } };
 
     internal static ValuationJob BaseCase(long paths = 8192)
     {
@@ -29,14 +30,16 @@ public class ItalianContractTests
         result["mortality_gain"].ShouldBeNear(0.6215, 0.02);
         result["equity_delta"].ShouldBeNear(0.0585, 0.001);
         result["rate_sensitivity"].ShouldBeNear(2.3654, 0.02);
-        Assert.Equal(result["business_in_force"].Value, result["investment_gain"].Value + result["mortality_gain"].Value + result["surrender_gain"].Value, 1e-9);
+        Assert.Equal(
+            result["business_in_force"].Value, result["investment_gain"].Value + result["mortality_gain"].Value + result["surrender_gain"].Value, 1e-9);
     }
 
     // Equation 19 of the paper: with the whole return assigned, the capital is the fund itself.
     [Fact]
     public void The_fund_is_a_martingale()
     {
-        ValuationResult result = BaseCase().With("participation", 1).With("minimum_participation", 1).With("retained_rate", 0).With("equity_share", 0.3).Value();
+        ValuationResult result =
+            BaseCase().With("participation", 1).With("minimum_participation", 1).With("retained_rate", 0).With("equity_share", 0.3).Value();
         Assert.All(result.ByStep.Single(figure => figure.Name == "base_valuation_factor").Estimates, factor => factor.ShouldBeNear(1, 1e-4));
     }
 

@@ -65,7 +65,8 @@ public class KernelTests
     // 49 × (1/49) is below 1, so a reciprocal here would change the answer.
     [Fact]
     public void A_division_that_feeds_a_comparison_is_not_replaced_by_a_reciprocal() => Assert.Equal(
-        1, Jobs.Of("n[0] = 0; n[t] = n[t-1] + (equity[t] > 0); share[t] = n[t] / 49; result r = mean(floor(share[last])); parameter term = 49").Value()["r"].Value);
+        1, Jobs.Of("n[0] = 0; n[t] = n[t-1] + (equity[t] > 0); share[t] = n[t] / 49; result r = mean(floor(share[last])); parameter term = 49")
+            .Value()["r"].Value);
 
     [Theory]
     [InlineData("x[t] = max(log(equity[t] - 1.1), 0)", "logarithm")]

@@ -12,7 +12,8 @@ internal sealed class RandomProducts(int seed)
     public string Text()
     {
         seriesCount = random.Next(1, 7);
-        List<string> lines = [$"parameter term = {random.Next(1, 9)}", $"parameter steps_per_year = {Pick("1", "2", "4")}", "parameter lag = 2", $"parameter p = {Number()}", "c = p * 2 + 1"];
+        List<string> lines = [$"parameter term = {random.Next(1, 9)}", $"parameter steps_per_year = {Pick("1", "2", "4")}", "parameter lag = 2",
+            $"parameter p = {Number()}", "c = p * 2 + 1"];
         for (int i = 0; i < seriesCount; i++)
         {
             int reader = i;
@@ -72,7 +73,9 @@ internal sealed class RandomProducts(int seed)
             4 or 5 => $"({Part()} * {Part()})",
             6 => $"({Part()} / {Pick("c", "3", $"(2 + abs({Part()}))")})",
             7 => $"{Pick("min", "max")}({Part()}, {Part()})",
-            8 => $"(if {Part()} {Pick("<", "<=", ">", ">=")} {Part()} + 0.0123 {Pick("", $"and {Part()} > 0.0321", $"or not {Part()} < 0.0321")} then {Part()} else {Part()})",
+            8 =>
+                $"(if {Part()} {Pick("<", "<=", ">", ">=")} {Part()} + 0.0123 "
+                + $"{Pick("", $"and {Part()} > 0.0321", $"or not {Part()} < 0.0321")} then {Part()} else {Part()})",
             9 => $"exp(min({Part()}, 2))",
             10 => $"{Pick("log", "sqrt")}(0.5 + abs({Part()}))",
             11 => $"(1 + min(abs({Part()}), 3)) ^ {Pick("2", "0.5", "-1.5", "lag", "p", $"cdf({Part()})")}",

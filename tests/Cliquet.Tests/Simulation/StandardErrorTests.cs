@@ -15,7 +15,8 @@ public class StandardErrorTests
     private static void AssertHonest(ValuationJob job, Generator generator, params string[] names)
     {
         ValuationResult[] runs = [.. Enumerable.Range(1, 100).Select(seed => job.Seeded(seed, generator).Value())];
-        Assert.All(names, name => Assert.InRange(runs.Select(run => run[name].StandardError).RootMeanSquare() / runs.Select(run => run[name].Value).StandardDeviation(), 0.75, 1.33));
+        Assert.All(names, name => Assert.InRange(runs.Select(run => run[name].StandardError).RootMeanSquare() / runs.Select(run => run[name].Value)
+            .StandardDeviation(), 0.75, 1.33));
     }
 
     [Theory]
@@ -28,7 +29,8 @@ public class StandardErrorTests
     }
 
     [Fact]
-    public void A_quantiles_stated_error_matches_its_spread() => AssertHonest(Jobs.Of(Statistics, Jobs.Flat(0.02, 0.1, drift: 0.05), 2000), Generator.Philox, "q");
+    public void A_quantiles_stated_error_matches_its_spread() =>
+        AssertHonest(Jobs.Of(Statistics, Jobs.Flat(0.02, 0.1, drift: 0.05), 2000), Generator.Philox, "q");
 
     [Fact]
     public void Plain_Monte_Carlo_has_the_known_error() =>

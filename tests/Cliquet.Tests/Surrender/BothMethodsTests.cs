@@ -40,7 +40,8 @@ public class BothMethodsTests
     public void They_agree_on_payments_at_every_step_that_follow_a_table()
     {
         ValuationJob job = Jobs.Of(
-            "table mortality; alive[0] = 1; alive[t] = alive[t-1] * (1 - mortality(70 + t)); fund[t] = 100 * equity[t] * 0.98^t; surrender for alive[t] * fund[t]; "
+            "table mortality; alive[0] = 1; alive[t] = alive[t-1] * (1 - mortality(70 + t)); fund[t] = 100 * equity[t] * 0.98^t; "
+            + "surrender for alive[t] * fund[t]; "
             + "result value = pv((alive[t-1] - alive[t]) * max(fund[t], 100) for t in 1..last) + pv(alive[last] * max(fund[last], 100) at last)",
             Jobs.Flat(0.03, 0.2),
             16384) with { Tables = new Dictionary<string, RateTable> { ["mortality"] = RateTable.Makeham(0.00022, 2.7e-6, 1.124) } };
@@ -64,7 +65,8 @@ public class BothMethodsTests
     public void Regular_premiums_are_stopped_when_what_they_buy_is_worth_less()
     {
         ValuationResult[] results = Jobs.Of(
-            "parameter term = 5; surrender for 0; result value = pv(500 * equity[last] at last) - pv(130 for t in 0..last-1)", Jobs.Flat(0.03, 0.4), 16384).ByBothMethods();
+            "parameter term = 5; surrender for 0; result value = pv(500 * equity[last] at last) - pv(130 for t in 0..last-1)", Jobs.Flat(0.03, 0.4),
+                16384).ByBothMethods();
         Assert.InRange(results[0][Option].Value, 5, 100);
         results[1][Option].ShouldBeJustBelow(results[0][Option].Value, gap: 0.1);
         results[0]["value"].ShouldBeNear(results[0][Total].Value - results[0][Option].Value, 1e-3);
@@ -96,5 +98,6 @@ public class BothMethodsTests
 
     [Fact]
     public void Shares_by_year_add_up_those_by_step() => Assert.All(Put(term: 2.5, stepsPerYear: 4).ByBothMethods(), result =>
-        Assert.Equal(result.Shares().Chunk(4).Select(year => Math.Round(year.Sum(), 12)), result.SurrendersByYear.Select(share => Math.Round(share.Value, 12))));
+        Assert.Equal(result.Shares().Chunk(4).Select(year => Math.Round(year.Sum(), 12)),
+            result.SurrendersByYear.Select(share => Math.Round(share.Value, 12))));
 }

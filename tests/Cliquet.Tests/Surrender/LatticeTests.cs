@@ -51,7 +51,8 @@ public class LatticeTests
     {
         Market market = Jobs.Flat(0.05) with { Equity = new LognormalIndex([new(1, 0.3), new(2, 0.3), new(3, 0.25)]) };
         ValuationResult result = Jobs.Of(
-            "parameter term = 3; a[0] = 100; a[t] = a[t-1] * (1 + 0.5 * max(equity[t] / equity[t-1] - 1, 0)); surrender for a[t]; result value = pv(a[last] at last)",
+            "parameter term = 3; a[0] = 100; a[t] = a[t-1] * (1 + 0.5 * max(equity[t] / equity[t-1] - 1, 0)); surrender for a[t]; "
+            + "result value = pv(a[last] at last)",
             market).OnLattice();
         static double Year(double sigma) =>
             Math.Exp(-0.05) + (0.5 * (Normal.CDF(0, 1, (0.05 / sigma) + (sigma / 2)) - (Math.Exp(-0.05) * Normal.CDF(0, 1, (0.05 / sigma) - (sigma / 2)))));
@@ -124,7 +125,8 @@ public class LatticeTests
     public void A_series_that_follows_from_the_state_is_not_counted()
     {
         ValuationJob job = Jobs.Of(
-            "parameter term = 4; a[0] = 1; b[0] = 2; gap[0] = 1; a[t] = a[t-1] + 0.1 * gap[t-1]; b[t] = b[t-1] * equity[t] / equity[t-1]; gap[t] = b[t] - a[t]; "
+            "parameter term = 4; a[0] = 1; b[0] = 2; gap[0] = 1; a[t] = a[t-1] + 0.1 * gap[t-1]; b[t] = b[t-1] * equity[t] / equity[t-1]; "
+            + "gap[t] = b[t] - a[t]; "
             + "surrender for a[t]; result value = pv(a[last] at last)");
         Assert.Contains("ratio", job.OnLattice().Notes[0]);
     }
@@ -139,7 +141,8 @@ public class LatticeTests
         ValuationJob job = Jobs.Of(formulas + "; result value = pv(1 at last)", market, 256);
         string chosen = job.Surrendering(SurrenderMethod.Auto).Value().Notes[0];
         Assert.StartsWith("Surrender is valued by regression", chosen);
-        Assert.All([Assert.Throws<InputException>(job.OnLattice).Message, chosen], message => Assert.True(message.Contains(count) && message.Contains(name), message));
+        Assert.All([Assert.Throws<InputException>(job.OnLattice).Message, chosen], message =>
+            Assert.True(message.Contains(count) && message.Contains(name), message));
     }
 
     private static SurrenderLattice LatticeOf(ValuationJob job)

@@ -16,7 +16,8 @@ public class RegressionTests
 
     // Table 1 of Longstaff and Schwartz (2001), by finite differences.
     [Fact]
-    public void A_Bermudan_put_is_just_below_its_published_value() => Put(stepsPerYear: 50, paths: 16384).ByRegression()[Total].ShouldBeJustBelow(4.478, gap: 0.01);
+    public void A_Bermudan_put_is_just_below_its_published_value() =>
+        Put(stepsPerYear: 50, paths: 16384).ByRegression()[Total].ShouldBeJustBelow(4.478, gap: 0.01);
 
     [Fact]
     public void Few_paths_never_put_the_American_value_below_the_European() => Assert.All(Enumerable.Range(1, 12), seed =>
@@ -47,7 +48,8 @@ public class RegressionTests
     [Fact]
     public void Imported_scenarios_give_the_value_of_the_model_that_made_them()
     {
-        ScenarioSet scenarios = Jobs.Valuer.Scenarios(HullWhiteMarket, new SimulationSettings { Paths = 16384 }, 10, 1, [1, 5, 10], TestContext.Current.CancellationToken);
+        ScenarioSet scenarios =
+            Jobs.Valuer.Scenarios(HullWhiteMarket, new SimulationSettings { Paths = 16384 }, 10, 1, [1, 5, 10], TestContext.Current.CancellationToken);
         ValuationResult result = Jobs.Of(PuttableBond, new Market { Scenarios = scenarios }).Surrendering(SurrenderMethod.Auto).Value();
         result[Option].ShouldBeJustBelow(PuttableBondOption(), gap: 0.03);
         Assert.Contains("fitted on 8,192 paths and followed on 8,192 others", result.Notes[0]);

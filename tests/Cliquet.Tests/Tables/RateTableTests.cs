@@ -11,7 +11,8 @@ public class RateTableTests
     private static readonly RateColumn Sixties = new(60, [0.01, 0.02, 0.6]);
 
     // Entry at 58 to 62, two select years. Entry at 62 has no second year, because the table ends at age 62.
-    private static readonly SelectRates Select = new([new RateColumn(58, [0.001, 0.002, double.NaN, 0.004, 0.005]), new RateColumn(58, [0.006, 0.007, 0.008, 0.009])]);
+    private static readonly SelectRates Select =
+        new([new RateColumn(58, [0.001, 0.002, double.NaN, 0.004, 0.005]), new RateColumn(58, [0.006, 0.007, 0.008, 0.009])]);
 
     [Fact]
     public void Makeham_rates_integrate_the_force_of_mortality_over_the_year() =>
@@ -49,7 +50,8 @@ public class RateTableTests
     public void The_scale_reaches_every_tabulated_rate_and_stops_at_one()
     {
         var table = new TabulatedRates(RateAxis.Age, Sixties) { Select = Select, Scale = 2, Closing = Closing.Last };
-        Assert.Equal([0.002, 0.02, 0.04, 1, 1], [table.SelectRate(58, 1, NoAge), table.SelectRate(58, 3, NoAge), table.Rate(61, NoAge), table.Rate(62, NoAge), table.Rate(70, NoAge)]);
+        Assert.Equal([0.002, 0.02, 0.04, 1, 1],
+            [table.SelectRate(58, 1, NoAge), table.SelectRate(58, 3, NoAge), table.Rate(61, NoAge), table.Rate(62, NoAge), table.Rate(70, NoAge)]);
     }
 
     [Fact]

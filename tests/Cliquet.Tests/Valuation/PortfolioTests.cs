@@ -28,7 +28,8 @@ public class PortfolioTests
         (job with { Portfolio = null }).With("premium", Premiums[row]).With("guaranteed_rate", Rates[row]).With("term", Terms[row]);
 
     private static ValuationJob Custom(string formulas, Portfolio? book = null) =>
-        Jobs.Of("parameter premium = 1000; parameter guaranteed_rate = 1%; " + formulas, paths: 512).Seeded(1, Generator.Philox) with { Portfolio = book ?? Book() };
+        Jobs.Of("parameter premium = 1000; parameter guaranteed_rate = 1%; " + formulas, paths: 512)
+            .Seeded(1, Generator.Philox) with { Portfolio = book ?? Book() };
 
     // Philox's paths do not depend on the term, so the two agree to rounding.
     [Theory]
@@ -37,7 +38,8 @@ public class PortfolioTests
     public void A_total_is_the_sum_of_its_policies_valued_singly(string product)
     {
         Market market = Jobs.Flat() with { Rates = new HullWhite(0.03, 0.008) };
-        ValuationJob job = Jobs.BuiltIn(product, market, 1000).Seeded(3, Generator.Philox) with { Portfolio = Book(PortfolioDetail.ByPolicy | PortfolioDetail.ByScenario) };
+        ValuationJob job = Jobs.BuiltIn(product, market, 1000)
+            .Seeded(3, Generator.Philox) with { Portfolio = Book(PortfolioDetail.ByPolicy | PortfolioDetail.ByScenario) };
         ValuationResult total = job.Value();
         ValuationResult[] singly = [.. Enumerable.Range(0, 4).Select(row => Row(job, row).Value())];
         foreach (string name in singly[0].Names)
@@ -74,7 +76,8 @@ public class PortfolioTests
     [Fact]
     public void A_fund_leaks_nothing_and_gives_the_same_bits_on_any_thread_count()
     {
-        var product = Product.Parse(Product.BuiltIn("german-pooled").Text + "\nresult leak = premium + guarantee - dividends - reserve_change - value", "pooled");
+        var product =
+            Product.Parse(Product.BuiltIn("german-pooled").Text + "\nresult leak = premium + guarantee - dividends - reserve_change - value", "pooled");
         ValuationJob job = Jobs.Of(product, null, 16384).With("target_rate", 0.03) with { Portfolio = Book() };
         job.Value()["leak"].ShouldBeNear(0);
         Assert.Equal(job.Value().Figures.AsEnumerable(), new Valuer { Threads = 5, Compiler = Jobs.Valuer.Compiler }.Value(job).Figures.AsEnumerable());
@@ -84,7 +87,8 @@ public class PortfolioTests
     public void Explaining_a_funds_policies_on_a_path_gives_that_scenarios_total()
     {
         ValuationJob job = Jobs.BuiltIn("german-pooled", paths: 256) with { Portfolio = Book(PortfolioDetail.ByScenario) };
-        double explained = Enumerable.Range(0, 4).Sum(row => Counts[row] * Jobs.Valuer.Explain(job, 78, row).Results.Single(result => result.Name == "value").Value);
+        double explained =
+            Enumerable.Range(0, 4).Sum(row => Counts[row] * Jobs.Valuer.Explain(job, 78, row).Results.Single(result => result.Name == "value").Value);
         Assert.Equal(job.Value().Portfolio.ByScenario.Single(result => result.Name == "value").Values[77], explained, 1e-7);
     }
 
@@ -125,7 +129,8 @@ public class PortfolioTests
         Portfolio book = Book() with
         {
             Products = new([death, bond], [0, 0, 1, 0]),
-            Tables = ImmutableDictionary<string, Choice<RateTable>>.Empty.Add("mortality", new([RateTable.Constant(0.01), RateTable.Constant(0.02)], [0, 1, 0, 1])),
+            Tables = ImmutableDictionary<string, Choice<RateTable>>.Empty.Add(
+                "mortality", new([RateTable.Constant(0.01), RateTable.Constant(0.02)], [0, 1, 0, 1])),
         };
         double expected = (Math.Exp(-0.04) * ((3000 * 0.01) + (25150 * 0.02))) + (70000 * Math.Exp(-0.04 * 13));
         Assert.Equal(expected, (Jobs.Of(death, null, 64) with { Portfolio = book }).Value()["value"].Value, 1e-8);

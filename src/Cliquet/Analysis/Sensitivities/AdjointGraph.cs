@@ -73,7 +73,8 @@ internal sealed class AdjointGraph
 
     private static Series Backward(bool isFund, Node? start, Func<Series, Node> rule)
     {
-        var series = new Series("derivative") { IsBackward = true, IsFund = isFund, Start = start is null ? null : new Constant("derivative[0]") { Definition = start } };
+        Constant? first = start is null ? null : new Constant("derivative[0]") { Definition = start };
+        var series = new Series("derivative") { IsBackward = true, IsFund = isFund, Start = first };
         series.Rule = Mirrored(rule(series));
         return series;
     }
@@ -187,5 +188,6 @@ internal sealed class AdjointGraph
     }
 
     /// <summary>Pairwise, so that many terms do not make a deep formula.</summary>
-    public static Node Sum(List<Node> terms) => terms.Count switch { 0 => 0, 1 => terms[0], int count => Sum(terms[..(count / 2)]) + Sum(terms[(count / 2)..]) };
+    public static Node Sum(List<Node> terms) =>
+        terms.Count switch { 0 => 0, 1 => terms[0], int count => Sum(terms[..(count / 2)]) + Sum(terms[(count / 2)..]) };
 }

@@ -65,7 +65,8 @@ internal sealed class ReverseSweep
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
         foreach (Site leaf in graph.Leaves)
         {
-            AddLeaf(graph, leaf, [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
+            AddLeaf(graph, leaf,
+                [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
         }
 
         List<(Result, int)> plan = PlanCommon(graph, parameters());
@@ -81,7 +82,8 @@ internal sealed class ReverseSweep
     /// <summary>From the means of the planned samples.</summary>
     public Dictionary<RiskInput, Sampled> Derivatives(SampledResult[] means)
     {
-        Dictionary<RiskInput, Sampled> derivatives = Covered.ToDictionary(input => input, input => ownSamples.TryGetValue(input, out int position) ? means[position].Single : 0);
+        Dictionary<RiskInput, Sampled> derivatives =
+            Covered.ToDictionary(input => input, input => ownSamples.TryGetValue(input, out int position) ? means[position].Single : 0);
         for (int i = 0; i < common.Count; i++)
         {
             foreach (Slope slope in common[i].Slopes)
@@ -93,9 +95,11 @@ internal sealed class ReverseSweep
         return derivatives;
     }
 
-    private static Reach Needs(Model model, Contract of) => new([model.Results[0].Formula, .. (of.Book as PolicyBook)?.StartTotals.Select(total => total.Amount) ?? []]);
+    private static Reach Needs(Model model, Contract of) =>
+        new([model.Results[0].Formula, .. (of.Book as PolicyBook)?.StartTotals.Select(total => total.Amount) ?? []]);
 
-    private Model SampleModel(Contract of) => of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
+    private Model SampleModel(Contract of) =>
+        of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
 
     private ShiftedGraph? Shift(RiskInput input, Func<ValuationJob, Contract> lower)
     {

@@ -16,7 +16,8 @@ internal static class RiskInputs
     /// <param name="compounding">That of the curve's zero rates.</param>
     /// <param name="longest">The longest maturity at which the valuation reads the curve.</param>
     public static List<RiskInput> Of(ValuationJob job, Compounding compounding, double longest) =>
-        [.. Parameters(job), .. job.Market.Scenarios is null ? [.. KeyRates(job, compounding, longest), .. Models(job)] : Array.Empty<RiskInput>(), .. Scales(job)];
+        [.. Parameters(job), .. job.Market.Scenarios is null ? [.. KeyRates(job, compounding, longest), .. Models(job)] : Array.Empty<RiskInput>(),
+            .. Scales(job)];
 
     /// <summary>The parameters that some formulas need.</summary>
     public static HashSet<int> ParametersIn(IEnumerable<Node> formulas) => [.. new Reach(formulas).Constants.Select(constant => constant.Parameter)];
@@ -25,7 +26,8 @@ internal static class RiskInputs
     {
         IEnumerable<Product> products = job.Portfolio?.Products?.Options ?? [job.Product];
         HashSet<string> discrete = [.. products.SelectMany(product => Discrete(product.Graph))];
-        foreach (Parameter parameter in products.SelectMany(product => product.Parameters).DistinctBy(each => each.Name).Where(each => !discrete.Contains(each.Name)))
+        foreach (Parameter parameter in products.SelectMany(product => product.Parameters).DistinctBy(each => each.Name)
+            .Where(each => !discrete.Contains(each.Name)))
         {
             ParameterColumn? column = job.Portfolio?.Columns.FirstOrDefault(each => each.Parameter == parameter.Name);
             double? common = job.Parameters.TryGetValue(parameter.Name, out double given) ? given : parameter.Default;
@@ -41,10 +43,13 @@ internal static class RiskInputs
 
         ValuationJob Shifted(Parameter parameter, ParameterColumn? column, double? common, double shift) => job with
         {
-            Parameters = common is { } value ? new Dictionary<string, double>(job.Parameters) { [parameter.Name] = parameter.Check(value + shift) } : job.Parameters,
+            Parameters = common is { } value
+                ? new Dictionary<string, double>(job.Parameters) { [parameter.Name] = parameter.Check(value + shift) }
+                : job.Parameters,
             Portfolio = column is null ? job.Portfolio : job.Portfolio! with
             {
-                Columns = job.Portfolio.Columns.Replace(column, column with { Values = [.. column.Values.Select(each => double.IsNaN(each) ? each : parameter.Check(each + shift))] }),
+                Columns = job.Portfolio.Columns.Replace(
+                    column, column with { Values = [.. column.Values.Select(each => double.IsNaN(each) ? each : parameter.Check(each + shift))] }),
             },
         };
     }
@@ -59,7 +64,8 @@ internal static class RiskInputs
             : node.Operation.HasCounter() ? node.Operands[..2]
             : node.Operation.ReadsStep() || node.Operation == Operation.Swaption ? node.Operands[..1]
             : [])]);
-        return product.Parameters.Where(parameter => parameter.Range.IsWhole || counting.Contains(parameter.Constant.Parameter)).Select(parameter => parameter.Name);
+        return product.Parameters.Where(parameter => parameter.Range.IsWhole || counting.Contains(parameter.Constant.Parameter))
+            .Select(parameter => parameter.Name);
     }
 
     // Each moves one zero rate, with forwards constant towards its neighbours and all later rates following the last. A flat curve has one a year.
@@ -70,16 +76,22 @@ internal static class RiskInputs
             yield break;
         }
 
-        IEnumerable<double> quoted = curve.Maturities.Length > 1 ? curve.Maturities : Enumerable.Range(1, (int)Math.Ceiling(longest - 1e-9)).Select(year => (double)year);
+        IEnumerable<double> quoted = curve.Maturities.Length > 1
+            ? curve.Maturities
+            : Enumerable.Range(1, (int)Math.Ceiling(longest - 1e-9)).Select(year => (double)year);
         double[] keys = [0, .. quoted.Where(years => years < longest - 1e-9), .. quoted.Where(years => years >= longest - 1e-9).Take(1)];
         for (int i = 1; i < keys.Length; i++)
         {
-            (double before, double key, double? after, double rate) = (keys[i - 1], keys[i], i + 1 < keys.Length ? keys[i + 1] : null, curve.ZeroRate(keys[i], compounding));
-            double Weight(double years) => years <= key ? Math.Max(years - before, 0) / (key - before) : after is { } next ? Math.Max(next - years, 0) / (next - key) : years / key;
+            (double before, double key, double? after, double rate) =
+                (keys[i - 1], keys[i], i + 1 < keys.Length ? keys[i + 1] : null, curve.ZeroRate(keys[i], compounding));
+            double Weight(double years) => years <= key ? Math.Max(years - before, 0) / (key - before)
+                : after is { } next ? Math.Max(next - years, 0) / (next - key)
+                : years / key;
             yield return new RiskInput($"market.curve.{Wording.Number(key)}", rate, IsRate: true, shift =>
             {
                 double drop = key * (YieldCurve.Intensity(rate + shift, compounding) - YieldCurve.Intensity(rate, compounding));
-                return job with { Market = job.Market with { Curve = YieldCurve.FromFormula(curve.Maturities, years => curve.LogDiscount(years) - (drop * Weight(years))) } };
+                var moved = YieldCurve.FromFormula(curve.Maturities, years => curve.LogDiscount(years) - (drop * Weight(years)));
+                return job with { Market = job.Market with { Curve = moved } };
             })
             { Maturity = key };
         }
@@ -93,7 +105,8 @@ internal static class RiskInputs
         RiskInput Index(string key, LognormalIndex index, Func<LognormalIndex, Market> with) =>
             new($"market.{key}.volatility", index.LongestVolatility, IsRate: true, shift => job with { Market = with(index.Shifted(shift)) });
         CoxIngersollRoss Cir(CoxIngersollRoss model, double? start = null, double? speed = null, double? level = null, double? volatility = null) =>
-            new(start ?? model.InitialRate, speed ?? model.MeanReversion, level ?? model.LongRunRate, volatility ?? model.Volatility) { RiskPremium = model.RiskPremium };
+            new(start ?? model.InitialRate, speed ?? model.MeanReversion, level ?? model.LongRunRate,
+                volatility ?? model.Volatility) { RiskPremium = model.RiskPremium };
 
         RiskInput[] rates = market.Rates switch
         {
@@ -126,13 +139,16 @@ internal static class RiskInputs
             ImmutableArray<RateTable> tables = chosen.GetValueOrDefault(name)?.Options ?? [job.Tables[name]];
             if (tables.All(table => table is TabulatedRates))
             {
-                yield return new RiskInput($"tables.{name}.scale", ((TabulatedRates)tables[0]).Scale, IsRate: true, shift => chosen.TryGetValue(name, out Choice<RateTable>? choice)
-                    ? job with { Portfolio = job.Portfolio! with { Tables = chosen.SetItem(name, choice with { Options = [.. tables.Select(table => Scaled(table, shift))] }) } }
-                    : job with { Tables = new Dictionary<string, RateTable>(job.Tables) { [name] = Scaled(tables[0], shift) } })
-                { Table = name };
+                yield return new RiskInput($"tables.{name}.scale", ((TabulatedRates)tables[0]).Scale, IsRate: true, Shifted) { Table = name };
+            }
+
+            ValuationJob Shifted(double shift)
+            {
+                ImmutableArray<RateTable> scaled = [.. tables.Cast<TabulatedRates>().Select(table => table.WithScale(table.Scale + shift))];
+                return chosen.TryGetValue(name, out Choice<RateTable>? choice)
+                    ? job with { Portfolio = job.Portfolio! with { Tables = chosen.SetItem(name, choice with { Options = scaled }) } }
+                    : job with { Tables = new Dictionary<string, RateTable>(job.Tables) { [name] = scaled[0] } };
             }
         }
     }
-
-    private static TabulatedRates Scaled(RateTable table, double shift) => ((TabulatedRates)table).WithScale(((TabulatedRates)table).Scale + shift);
 }

@@ -22,7 +22,8 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
 
     public SensitivityOutcome Run(ValuationJob job, string name, Compounding compounding)
     {
-        job = job with { Only = name, Greeks = AddedResults.GreekNames.Contains(name), Portfolio = job.Portfolio is null ? null : job.Portfolio with { Detail = PortfolioDetail.None, Groups = null } };
+        Portfolio? totalsOnly = job.Portfolio is null ? null : job.Portfolio with { Detail = PortfolioDetail.None, Groups = null };
+        job = job with { Only = name, Greeks = AddedResults.GreekNames.Contains(name), Portfolio = totalsOnly };
         (ValuationResult own, double longest) = ValueAndWatchCurve(job);
         job = job with { Simulation = job.Simulation with { Tolerance = null, Paths = own.Paths > 0 ? own.Paths : job.Simulation.Paths } };
         List<RiskInput> inputs = RiskInputs.Of(job, compounding, longest);
@@ -39,7 +40,8 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         // A jump shows only on the paths that cross it, so there the step must be wide.
         double step = obstacle == AdjointGraph.Jumps || job.Surrender is not null ? 0.1 : 0.01;
         Sampled Difference(RiskInput input) => CentralDifference(input, step * input.Move, name, ValueOf(own, name));
-        Sensitivity[] all = [.. inputs.Select(input => reverse.TryGetValue(input, out Sampled? found) ? new Sensitivity(input, found, true) : new Sensitivity(input, Difference(input), false))];
+        Sensitivity[] all = [.. inputs.Select(input =>
+            reverse.TryGetValue(input, out Sampled? found) ? new Sensitivity(input, found, true) : new Sensitivity(input, Difference(input), false))];
         return new SensitivityOutcome(own.Figures.First(figure => figure.Name == name), all, own.Paths, notes);
     }
 
@@ -59,7 +61,8 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         }
 
         var reach = new Reach([target.Formula]);
-        bool IsSolved(Parameter parameter) => parameter.Equation is not null && !job.Parameters.ContainsKey(parameter.Name) && reach.Constants.Contains(parameter.Constant);
+        bool IsSolved(Parameter parameter) =>
+            parameter.Equation is not null && !job.Parameters.ContainsKey(parameter.Name) && reach.Constants.Contains(parameter.Constant);
         return product.Parameters.FirstOrDefault(IsSolved) is { } solved ? $"`{solved.Name}` is solved"
             : reach.First(Operation.ConditionalValue) is not null ? "a conditional value is regressed"
             : !Linearity.IsLinear(target.Formula) ? $"`{name}` is not a plain mean over the paths"
@@ -94,11 +97,14 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         RowFaults? faults = job.Portfolio is null ? null : new RowFaults(job.Portfolio, engine.Workers).Skipping(own.Portfolio!.Skipped);
         PolicyBooks? books = faults is null ? null : new PolicyBooks(job, faults);
         Book BookOf(ValuationJob of) => books is null ? new SingleContract() : new PolicyBook(of, of.Portfolio!, [books.Longest]) { Horizon = books.Horizon };
-        Contract Lower(ValuationJob of, Book book) => book is PolicyBook all ? PolicyBooks.ContractOf(all, MarketVariation.None) : new Contract(of, MarketVariation.None, book);
+        Contract Lower(ValuationJob of, Book book) => book is PolicyBook all
+            ? PolicyBooks.ContractOf(all, MarketVariation.None)
+            : new Contract(of, MarketVariation.None, book);
 
         Book book = books is null ? BookOf(job) : books.Open()[0];
         Contract contract = Lower(job, book);
-        if (book is PolicyBook rows && !(new Amounts(contract.Product).IsAmount(target.Formula) && new Measures(contract, rows, new ColumnRegistry(), default).IsPlain(target.Formula, target.IsFund)))
+        if (book is PolicyBook rows && !(new Amounts(contract.Product).IsAmount(target.Formula)
+            && new Measures(contract, rows, new ColumnRegistry(), default).IsPlain(target.Formula, target.IsFund)))
         {
             obstacle = $"`{name}` is neither a sum over the policies nor the fund's own";
             return [];

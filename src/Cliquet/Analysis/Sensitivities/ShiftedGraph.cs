@@ -19,7 +19,8 @@ internal sealed class ShiftedGraph : GraphRewriter
 
     private ShiftedGraph(PolicyBook? book, int? parameter, double shift) => (this.book, this.parameter, this.shift) = (book, parameter, shift);
 
-    public static ShiftedGraph OfParameter(Reach graph, PolicyBook? book, int parameter, double shift) => new ShiftedGraph(book, parameter, shift).Spread(graph);
+    public static ShiftedGraph OfParameter(Reach graph, PolicyBook? book, int parameter, double shift) =>
+        new ShiftedGraph(book, parameter, shift).Spread(graph);
 
     /// <summary>From the same formulas lowered in a moved job. Null if they differ in more than their numbers and functions.</summary>
     /// <param name="graph">What will be rewritten.</param>
@@ -61,12 +62,14 @@ internal sealed class ShiftedGraph : GraphRewriter
         : node.Subject is Constant constant && constant.Parameter == parameter ? node + shift
         : node.Subject is Constant total && affected.Contains(total) && AmountOf(total) is { } amount
             ? totals.GetValueOrDefault(total) ?? (totals[total] = book!.AddStartTotal(Rewrite(amount), total.Place))
-        : node.Subject is Function function && functions.TryGetValue(function, out Symbol? moved) ? new Node(Operation.Function, moved, node.Place, node.Map(Rewrite).Operands)
+        : node.Subject is Function function
+            && functions.TryGetValue(function, out Symbol? moved) ? new Node(Operation.Function, moved, node.Place, node.Map(Rewrite).Operands)
         : base.Change(node);
 
     private Node? AmountOf(Constant constant) => book?.StartTotals.Find(total => total.Parameter == constant)?.Amount;
 
-    private bool IsMoved(Node node) => numbers.ContainsKey(node) || (node.Subject is { } subject && (affected.Contains(subject) || functions.ContainsKey(subject)));
+    private bool IsMoved(Node node) =>
+        numbers.ContainsKey(node) || (node.Subject is { } subject && (affected.Contains(subject) || functions.ContainsKey(subject)));
 
     private ShiftedGraph Spread(Reach graph)
     {
@@ -74,7 +77,8 @@ internal sealed class ShiftedGraph : GraphRewriter
         for (int known = -1; known < affected.Count;)
         {
             known = affected.Count;
-            foreach (Constant constant in graph.Constants.Where(constant => !affected.Contains(constant) && (AmountOf(constant) ?? constant.Definition).Parts().Exists(IsMoved)))
+            foreach (Constant constant in graph.Constants.Where(constant =>
+                !affected.Contains(constant) && (AmountOf(constant) ?? constant.Definition).Parts().Exists(IsMoved)))
             {
                 affected.Add(constant);
             }

@@ -73,7 +73,9 @@ internal sealed class Turns
         }
 
         Enclosure enclosure = site.Around[depth];
-        (int from, int to) = enclosure.Counter is not null ? interpreter.Range(enclosure.From, enclosure.To, null) : (1, interpreter.Evaluate(enclosure.From) != 0 ? 1 : 0);
+        (int from, int to) = enclosure.Counter is not null
+            ? interpreter.Range(enclosure.From, enclosure.To, null)
+            : (1, interpreter.Evaluate(enclosure.From) != 0 ? 1 : 0);
         for (int turn = from; turn <= to; turn++)
         {
             if (enclosure.Counter is { } counter)

@@ -118,7 +118,8 @@ internal sealed class Node(Operation operation, Symbol? subject, Place? place, p
     public List<Counter> FreeCounters()
     {
         List<Node> parts = Parts();
-        return [.. parts.Where(part => part.Operation == Operation.Counter).Select(part => part.Counter).Except(parts.Where(part => part.Operation.HasCounter()).Select(part => part.Counter))];
+        return [.. parts.Where(part => part.Operation == Operation.Counter).Select(part => part.Counter)
+            .Except(parts.Where(part => part.Operation.HasCounter()).Select(part => part.Counter))];
     }
 
     /// <summary>This node and all below it, each once. It does not follow constants and series, nor go below a node that fails the test.</summary>

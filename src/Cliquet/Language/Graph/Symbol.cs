@@ -1,6 +1,9 @@
 namespace Cliquet.Language.Graph;
 
-/// <summary>Something with a name that nodes refer to. Formulas are filled in after construction, as series refer to one another, and never change again.</summary>
+/// <summary>
+/// Something with a name that nodes refer to. Formulas are filled in after construction, as series refer to one another, and never
+/// change again.
+/// </summary>
 internal class Symbol(string name, Place? place = null)
 {
     public string Name { get; } = name;

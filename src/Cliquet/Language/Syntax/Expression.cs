@@ -14,7 +14,8 @@ internal abstract record Expression(Token Token)
 
         return depth + levels <= LanguageLimits.FormulaDepth
             ? depth + levels
-            : throw new InputException($"a formula may be at most {LanguageLimits.FormulaDepth} operations deep. Give a part of it a name, or use `sum`.", token.Place);
+            : throw new InputException(
+                $"a formula may be at most {LanguageLimits.FormulaDepth} operations deep. Give a part of it a name, or use `sum`.", token.Place);
     }
 
     public int Depth { get; protected init; } = 1;
@@ -46,7 +47,8 @@ internal sealed record OperatorExpression : Expression
 internal sealed record CallExpression : Expression
 {
     public CallExpression(Token name, Expression[] arguments, Expression? at, StepRange? range, Expression[] given)
-        : base(name) => (Arguments, At, Range, Given, Depth) = (arguments, at, range, given, Above(name, arguments.Length, [.. arguments, at, range?.From, range?.To, .. given]));
+        : base(name) => (Arguments, At, Range, Given, Depth) =
+            (arguments, at, range, given, Above(name, arguments.Length, [.. arguments, at, range?.From, range?.To, .. given]));
 
     /// <summary>What a conditional value is regressed on, if the product says.</summary>
     public IReadOnlyList<Expression> Given { get; }

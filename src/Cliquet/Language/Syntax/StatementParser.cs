@@ -85,7 +85,9 @@ internal sealed class StatementParser
         if (!reader.TakeIf("["))
         {
             Expression formula = Defining();
-            return formula is NameExpression same && same.Token.Text == name.Text ? new ReportStatement(name) : new ConstantStatement(name, formula, IsResult: true);
+            return formula is NameExpression same && same.Token.Text == name.Text
+                ? new ReportStatement(name)
+                : new ConstantStatement(name, formula, IsResult: true);
         }
 
         reader.Expect(Keywords.Step);

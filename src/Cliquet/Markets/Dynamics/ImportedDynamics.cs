@@ -65,7 +65,8 @@ internal sealed class ImportedDynamics : MarketDynamics
         if (years > maturities[^1] + 1e-9)
         {
             throw new InputException(
-                $"this needs a zero rate for {Wording.Number(years)} years, but those of {Wording.Quote(scenarios.Name)} end at {Wording.Number(maturities[^1])}.");
+                $"this needs a zero rate for {Wording.Number(years)} years, "
+                + $"but those of {Wording.Quote(scenarios.Name)} end at {Wording.Number(maturities[^1])}.");
         }
 
         int neighbour = years <= maturities[i] || i == maturities.Length - 1 ? i - 1 : i + 1;

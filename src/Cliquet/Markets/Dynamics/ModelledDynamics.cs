@@ -2,7 +2,7 @@ using Cliquet.Language.Graph;
 
 namespace Cliquet.Markets.Dynamics;
 
-/// <summary>A rate model with lognormal indices on top. An index grows by exp(∫r − ½∫σ² + ∫σ dW), so its discounted value is a martingale exactly.</summary>
+/// <summary>A rate model with lognormal indices on top. Each grows by exp(∫r − ½∫σ² + ∫σ dW), an exact martingale once discounted.</summary>
 internal sealed class ModelledDynamics : MarketDynamics
 {
     private readonly RiskFactors factors = new();
@@ -59,7 +59,9 @@ internal sealed class ModelledDynamics : MarketDynamics
         var accumulated = new Function("variance", years => index.Variance(years[0]));
         Node variance = index.HasTermStructure ? Node.Max(accumulated[Time.Now] - accumulated[Time.Before], 0) : index.Variance(h);
         string key = name == Market.EquityName ? "market.equity" : $"market.indices.{name}";
-        Node realWorld = index.Drift is { } drift ? drift * h : Node.Missing($"a real-world result needs the expected return `{key}.drift`, which the job does not give.");
+        Node realWorld = index.Drift is { } drift
+            ? drift * h
+            : Node.Missing($"a real-world result needs the expected return `{key}.drift`, which the job does not give.");
         return Node.Exp(Plus(Node.Apply(Operation.ByMeasure, rates.Interest.Now, realWorld) - (0.5 * variance), Node.Sqrt(variance), weights, independent));
     }
 

@@ -27,7 +27,8 @@ internal sealed unsafe class BlockMemory : IInputRows
         (this.kernel, common) = (kernel, GC.AllocateArray<double>(sharedTape.Common.Length, pinned: true));
         sharedTape.Common.CopyTo(common, 0);
         ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
-        memory = GC.AllocateArray<double>((int)((2 * LineLength) + kernel.SharedLength + (kernel.Policies * ownLength) + ((long)kernel.ColumnCount * kernel.RowLength)), pinned: true);
+        long rows = kernel.SharedLength + (kernel.Policies * ownLength) + ((long)kernel.ColumnCount * kernel.RowLength);
+        memory = GC.AllocateArray<double>((int)((2 * LineLength) + rows), pinned: true);
         alarm = FirstLine(memory);
         shared = alarm + LineLength;
         own = shared + kernel.SharedLength;
@@ -59,7 +60,8 @@ internal sealed unsafe class BlockMemory : IInputRows
     }
 
     /// <summary>Pinned memory for the market of so many blocks.</summary>
-    public static double[] NewMarkets(CompiledKernel kernel, long blocks) => GC.AllocateUninitializedArray<double>((int)(LineLength + (blocks * kernel.SharedLength)), pinned: true);
+    public static double[] NewMarkets(CompiledKernel kernel, long blocks) =>
+        GC.AllocateUninitializedArray<double>((int)(LineLength + (blocks * kernel.SharedLength)), pinned: true);
 
     /// <summary>From now on the market is that block of <see cref="NewMarkets"/>, whether it is already there or still to be run.</summary>
     public void UseMarket(double[] markets, long block, int paths)

@@ -20,7 +20,8 @@ internal sealed class CommonFormulas : GraphRewriter
 
         // What can be refused stays apart, so that the message points at the right place.
         bool canBeRefused = changed.Operation == Operation.Function
-            || (changed.Operation == Operation.Read && !IsAlwaysDefined(node.Series, StepAnalysis.Lag(changed) ?? -StepAnalysis.OffsetFrom(changed[0], Counter.Mirror)));
+            || (changed.Operation == Operation.Read
+                && !IsAlwaysDefined(node.Series, StepAnalysis.Lag(changed) ?? -StepAnalysis.OffsetFrom(changed[0], Counter.Mirror)));
         return canBeRefused || known.TryAdd(changed, changed) ? changed : known[changed];
     }
 

@@ -24,7 +24,9 @@ internal sealed class CompiledKernel
         long rows = RowsOf(plan, last, columns, policies);
         if (rows * RowLength * sizeof(double) > MostBytes)
         {
-            throw new InputException($"the product keeps {Wording.Count(rows)} numbers for each path, which needs over 2 GB a thread. Use fewer steps or model points, or read fewer series at earlier steps.");
+            throw new InputException(
+                $"the product keeps {Wording.Count(rows)} numbers for each path, which needs over 2 GB a thread. "
+                + "Use fewer steps or model points, or read fewer series at earlier steps.");
         }
 
         (Shared, Own) = (Compile(plan.Shared), Compile(plan.Own));

@@ -49,7 +49,8 @@ internal sealed class Hoisting : GraphRewriter
         read is { Operation: Operation.Read, Series: { Rule: { } rule, IsBackward: false } series } && read[0].Is(model.Last) && !readByRules.Contains(series)
         && rule.Parts(part => part.Operation != Operation.Read).TrueForAll(part => part.Operation == Operation.Read
             ? StepAnalysis.Lag(part) == 0 && readByRules.Contains(part.Series)
-            : part.Operation is Operation.Number or Operation.Constant or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max);
+            : part.Operation is Operation.Number or Operation.Constant or Operation.Add or Operation.Subtract
+                or Operation.Multiply or Operation.Min or Operation.Max);
 
     // Such as a dividend that is a share of the bonus. Written out, its multiplication fuses into each formula that uses it.
     private bool IsScaledCopy(Node read) =>
@@ -65,9 +66,11 @@ internal sealed class Hoisting : GraphRewriter
         Node term = total[2];
         int? first = StepAnalysis.OffsetFrom(total[0], null);
         int? margin = -StepAnalysis.OffsetFrom(total[1], inRule ? Counter.Step : model.Last);
-        int?[] offsets = [0, .. term.Parts().Where(part => part.Operation == Operation.Read && !part[0].Is(0)).Select(read => StepAnalysis.OffsetFrom(read[0], total.Counter))];
+        int?[] offsets = [0, .. term.Parts().Where(part => part.Operation == Operation.Read && !part[0].Is(0))
+            .Select(read => StepAnalysis.OffsetFrom(read[0], total.Counter))];
         if (first is null || margin is null || offsets.Any(offset => !(offset <= margin)) || term.FreeCounters().Exists(counter => counter != total.Counter)
-            || term.Parts().Exists(part => part.Subject is Series { IsBackward: true }) || model.Dependence.ByStatistic(term) || !(inRule || model.Dependence.ByPath(term)))
+            || term.Parts().Exists(part => part.Subject is Series { IsBackward: true }) || model.Dependence.ByStatistic(term)
+                || !(inRule || model.Dependence.ByPath(term)))
         {
             return null;
         }
@@ -81,7 +84,8 @@ internal sealed class Hoisting : GraphRewriter
         }
 
         Operation combine = total.Operation == Operation.Sum ? Operation.Add : Operation.Multiply;
-        Node due = Node.If(firstStep > 1 ? Node.AtMost(firstStep, Node.Step) : 1, margin > delay ? Node.AtMost(Node.Step, Node.Of(model.Last) - (margin.Value - delay)) : 1, 0);
+        Node due = Node.If(firstStep > 1 ? Node.AtMost(firstStep, Node.Step) : 1,
+            margin > delay ? Node.AtMost(Node.Step, Node.Of(model.Last) - (margin.Value - delay)) : 1, 0);
         Node added = Rewrite(term.Substitute(total.Counter, Node.Step - delay));
         var running = Series.Define(
             total.Operation == Operation.Sum ? "sum" : "product",

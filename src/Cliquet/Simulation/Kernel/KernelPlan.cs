@@ -100,7 +100,8 @@ internal sealed class KernelPlan
             Phase phase = turn % 2 == 0 ? Shared : Own;
             List<Stage> stages = stagesOf(phase);
             int first = stages.Count;
-            Write(phase, stages, Counter.Step, members.FindAll(series => turns[series] == turn).ConvertAll<Action<StageWriter>>(series => writer => writer.WriteSeries(series)));
+            Write(phase, stages, Counter.Step,
+                members.FindAll(series => turns[series] == turn).ConvertAll<Action<StageWriter>>(series => writer => writer.WriteSeries(series)));
             written.Add(new Turn(phase.IsShared, first, stages.Count - first));
         }
 

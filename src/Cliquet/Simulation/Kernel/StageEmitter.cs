@@ -47,7 +47,8 @@ internal sealed class StageEmitter
 
     public void Emit()
     {
-        (LocalBuilder step, LocalBuilder stepTape, LocalBuilder laneBytes) = (Field(nameof(Frame.FirstStep)), Field(nameof(Frame.Tape)), Field(nameof(Frame.LaneBytes)));
+        (LocalBuilder step, LocalBuilder stepTape, LocalBuilder laneBytes) =
+            (Field(nameof(Frame.FirstStep)), Field(nameof(Frame.Tape)), Field(nameof(Frame.LaneBytes)));
         (Label nextStep, Label nextVector) = (code.Label(), code.Label());
         bool watches = all.Exists(instruction => instruction is Watch);
         bool outputs = all.Exists(instruction => instruction is Output);
@@ -126,7 +127,8 @@ internal sealed class StageEmitter
             if (storage is not null && AddressOf(storage, lag) is null)
             {
                 rows.Add((storage, lag, Pointer()));
-                LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own)).Load(step).Plus(storage.Mask > 0 ? -lag : 0).Whole(storage.Mask).Emit(OpCodes.And);
+                LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own)).Load(step).Plus(storage.Mask > 0 ? -lag : 0).Whole(storage.Mask)
+                    .Emit(OpCodes.And);
                 code.Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add).Store(rows[^1].Address);
             }
         }
@@ -153,7 +155,8 @@ internal sealed class StageEmitter
         rows.Find(row => row.Storage.IsShared == storage.IsShared && row.Storage.Mask == storage.Mask && (storage.Mask <= 0 || row.Lag == lag)).Address;
 
     private CodeWriter RowAddress(Storage storage, int lag, LocalBuilder? step = null) =>
-        code.Load(step ?? AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add).Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
+        code.Load(step ?? AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add)
+            .Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
 
     private CodeWriter Destination(Series series) => RowAddress(layout[series]!, 0, series.IsRelay ? mirrors[1] : null);
 

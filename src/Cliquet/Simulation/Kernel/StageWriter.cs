@@ -85,7 +85,9 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
     private Register Varying(Node node) => node.Operation switch
     {
         Operation.Read => Read(node),
-        Operation.If => Dependence.ByPath(node[0]) ? Select(node[0], Value(node[1]), Value(node[2])) : Choose(node[0], () => Value(node[1]), () => Value(node[2])),
+        Operation.If => Dependence.ByPath(node[0])
+            ? Select(node[0], Value(node[1]), Value(node[2]))
+            : Choose(node[0], () => Value(node[1]), () => Value(node[2])),
         Operation.Add or Operation.Subtract => Sum(node),
         Operation.Multiply or Operation.Divide => Factors(node) is var (a, b) ? Value(a) * Value(b) : Value(node[0]) / Value(node[1]),
         Operation.Power => Power(node[0], node[1]),
@@ -119,7 +121,9 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
             Stage.Add(new CheckRead(read, reader));
         }
 
-        return lag == 0 && computed.TryGetValue(read.Series, out Register? value) ? value : Stage.Define(target => new LoadLagged(target, read.Series, lag.Value));
+        return lag == 0 && computed.TryGetValue(read.Series, out Register? value)
+            ? value
+            : Stage.Define(target => new LoadLagged(target, read.Series, lag.Value));
     }
 
     // The node as a product of two. A divisor that is the same on all paths becomes a reciprocal, and such factors gather into one.
@@ -134,7 +138,9 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
         (Node a, Node b) = node.Operation == Operation.Divide ? (Node.Apply(Operation.Divide, 1, node[1]), node[0])
             : Dependence.ByPath(node[0]) ? (node[1], node[0])
             : (node[0], node[1]);
-        return isFree && !Dependence.ByPath(a) && Mergeable(b) is var (inner, rest) && !Dependence.ByPath(inner) ? (Node.Apply(Operation.Multiply, a, inner), rest) : (a, b);
+        return isFree && !Dependence.ByPath(a) && Mergeable(b) is var (inner, rest) && !Dependence.ByPath(inner)
+            ? (Node.Apply(Operation.Multiply, a, inner), rest)
+            : (a, b);
     }
 
     private (Node, Node)? Mergeable(Node node) => Dependence.ByPath(node) && context.Rounding.CanMerge(node) ? Factors(node) : null;
@@ -186,7 +192,8 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
         return context.IsCareful ? KeepingNaN(Value(condition), result) : result;
     }
 
-    private Register Reduce(Node node) => Accumulate(Arithmetic.OfNoTerms(node.Operation), node.Counter, node[0], node[1], node.Place, total => node.Operation switch
+    private Register Reduce(Node node) =>
+        Accumulate(Arithmetic.OfNoTerms(node.Operation), node.Counter, node[0], node[1], node.Place, total => node.Operation switch
     {
         Operation.Sum when Mergeable(node[2]) is var (a, b) => Register.MultiplyAdd(Value(a), Value(b), total),
         Operation.Sum => total + Value(node[2]),
@@ -216,7 +223,9 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
         if (exponent.IsNumber)
         {
             bool isMultiplied = exponent.Number is >= 1 and <= PortableMath.LargestMultipliedPower && exponent.Number == Math.Floor(exponent.Number);
-            return isMultiplied ? Enumerable.Repeat(x, (int)exponent.Number).Aggregate((power, factor) => power * factor) : exponent.Is(0.5) ? Root() : General();
+            return isMultiplied ? Enumerable.Repeat(x, (int)exponent.Number).Aggregate((power, factor) => power * factor)
+                : exponent.Is(0.5) ? Root()
+                : General();
         }
 
         Node isSmallWhole = Node.Equal(exponent, Node.Apply(Operation.Floor, Node.Max(Node.Min(exponent, PortableMath.LargestMultipliedPower), 1)));

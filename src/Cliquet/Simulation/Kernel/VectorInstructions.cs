@@ -69,10 +69,12 @@ internal sealed class VectorInstructions
     /// <summary>The same width without the instructions that only x86 has, as on Arm.</summary>
     public static VectorInstructions Portable(int bits) => new(new VectorInstructions(bits));
 
-    private VectorInstructions(VectorInstructions source) => (Bytes, Vector, functions, Broadcast) = (source.Bytes, source.Vector, source.functions, source.Broadcast);
+    private VectorInstructions(VectorInstructions source) =>
+        (Bytes, Vector, functions, Broadcast) = (source.Bytes, source.Vector, source.functions, source.Broadcast);
 
     private MethodInfo? Operator(string name, params Type[] operands) => Vector.GetMethod(name, operands);
 
     private MethodInfo Generic(string name) =>
-        functions.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>().Single(method => method.IsGenericMethod).MakeGenericMethod(typeof(double));
+        functions.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>().Single(method => method.IsGenericMethod)
+            .MakeGenericMethod(typeof(double));
 }

@@ -44,7 +44,8 @@ internal sealed record ImportedPaths(ScenarioSet Scenarios, double StepsPerYear,
         if (next == Scenarios.Times.Length)
         {
             throw new InputException(
-                $"the scenarios end at {Wording.Number(Scenarios.Times[^1])} years, but the product runs for {Wording.Number(years)}.", new Place(Scenarios.Name));
+                $"the scenarios end at {Wording.Number(Scenarios.Times[^1])} years, but the product runs for {Wording.Number(years)}.",
+                    new Place(Scenarios.Name));
         }
 
         return Scenarios.Times[next] <= years + TimeTolerance ? next : throw new InputException(

@@ -32,7 +32,9 @@ internal sealed record RandomPaths(SimulationSettings Settings, long Wanted, int
             motion.Substeps[shock.Substep] = input;
         }
 
-        SobolDimension[] dimensions = AreIndependent || motions.Count == 0 ? [] : SobolDimension.First(motions.Max(motion => motion.Bridge.Steps) * FactorCount);
+        SobolDimension[] dimensions = AreIndependent || motions.Count == 0
+            ? []
+            : SobolDimension.First(motions.Max(motion => motion.Bridge.Steps) * FactorCount);
         return (block, rows) => motions.ForEach(motion => Draw(motion, dimensions, block, rows));
     }
 

@@ -166,9 +166,12 @@ internal sealed class BookRun
             {
                 Tape tape = turn.IsShared ? book.Shared.Tape : batch.Tapes[policy].Tape;
                 int step = isBackward ? tape.Last + 1 - t : t;
-                if (t <= tape.Last && !scratch.Memory.Run(stages, tape, policy, step, step, ref turn.IsShared ? ref fundPosition : ref scratch.Positions[policy]))
+                if (t <= tape.Last
+                    && !scratch.Memory.Run(stages, tape, policy, step, step, ref turn.IsShared ? ref fundPosition : ref scratch.Positions[policy]))
                 {
-                    throw turn.IsShared ? Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block, stoppedAt: t) : Failure(batch, policy, block, scratch, t);
+                    throw turn.IsShared
+                        ? Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block, stoppedAt: t)
+                        : Failure(batch, policy, block, scratch, t);
                 }
             }
         }
@@ -190,7 +193,8 @@ internal sealed class BookRun
             if (breakdowns[column] >= 0 && policy >= 0)
             {
                 ReadOnlySpan<double> values = scratch.Memory.Column(output);
-                sums.AddPolicy(segment, policy, book.Book.Rows[batch.First + policy], breakdowns[column], Moments.Of(values, withSquares: false).Mean * values.Length);
+                sums.AddPolicy(segment, policy, book.Book.Rows[batch.First + policy], breakdowns[column],
+                    Moments.Of(values, withSquares: false).Mean * values.Length);
             }
         }
     }

@@ -33,7 +33,9 @@ internal sealed class CompiledBook
         Model = KernelPlan.Optimise(contract.ModelOf(measures.Select(measure => measure.Sample), common));
         if (Model.Constants.Concat<Symbol>(Model.Series).FirstOrDefault(symbol => symbol.IsFund && Model.Dependence.ByPolicy(symbol)) is { } confused)
         {
-            throw new InputException($"`{confused.Name}` belongs to the fund, but uses a parameter that the portfolio sets row by row. Put that part inside `total(…)`.", confused.Place);
+            throw new InputException(
+                $"`{confused.Name}` belongs to the fund, but uses a parameter that the portfolio sets row by row. "
+                + "Put that part inside `total(…)`.", confused.Place);
         }
 
         Plan = new KernelPlan(Model, isCareful: false);
@@ -166,7 +168,9 @@ internal sealed class CompiledBook
         for (int i = 0; i < Measures.Count; i++)
         {
             Result sample = Model.Results[i];
-            (int from, int to) = sample.IsFund != phase.IsShared ? (0, -1) : sample.Steps is { } steps ? interpreter.Range(steps.From, steps.To, sample.Place) : (0, 0);
+            (int from, int to) = sample.IsFund != phase.IsShared ? (0, -1)
+                : sample.Steps is { } steps ? interpreter.Range(steps.From, steps.To, sample.Place)
+                : (0, 0);
             columns.AddRange(from >= 0 && to < Measures[i].Width
                 ? Enumerable.Range(Measures[i].Column + from, Math.Max(to - from + 1, 0))
                 : throw new InputException($"in a portfolio, `{sample.Name}[t]` must stay within the steps 0 to `last`.", sample.Place));

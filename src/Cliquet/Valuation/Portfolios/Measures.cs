@@ -67,7 +67,9 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
     {
         int column = columns.Add(width, isKept: false);
         List.Add(new Measure(sample with { Formula = Node.Mean(sample.Formula) }, column, width, Breakdown: -1));
-        return sample.Steps is null ? sample with { Formula = Node.Mean(column) } : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
+        return sample.Steps is null
+            ? sample with { Formula = Node.Mean(column) }
+            : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
     }
 
     /// <summary>Linear, and wholly the policies' or wholly the fund's. A policy may use what the fund knows at the start.</summary>
@@ -113,14 +115,16 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
         }
 
         int column = Sample("total", underMeasure(Node.Mean(statistic[0])), isFund, columns.Add(steps is null ? 1 : Horizon + 1, true), steps);
-        return new Node(statistic.Operation, null, statistic.Place, [steps is null ? column : column + Node.Step, .. statistic.Operands[1..].Select(contract.Lower)]);
+        return new Node(statistic.Operation, null, statistic.Place,
+            [steps is null ? column : column + Node.Step, .. statistic.Operands[1..].Select(contract.Lower)]);
     }
 
     private Result? ByStep(Result result)
     {
         Node? formula = IsPlain(result.Formula, result.IsFund) && (result.IsFund || amounts.IsAmount(result.Formula))
             ? Node.Mean(Sample(result.Name, result.Formula, result.IsFund, columns.Add(Horizon + 1, false, result.Name + "[t]"), result.Steps) + Node.Step)
-            : result.Formula.Operation is Operation.StandardDeviation or Operation.Quantile ? Spread(result.Formula, result.IsFund, sample => sample, result.Steps)
+            : result.Formula.Operation is Operation.StandardDeviation or Operation.Quantile ? Spread(
+                result.Formula, result.IsFund, sample => sample, result.Steps)
             : null;
         return formula is null ? null : result with { Formula = formula, Steps = new StepSpan(result.Steps!.From.Is(1) ? 1 : 0, Horizon) };
     }
@@ -132,7 +136,8 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
         Node inYear = Node.Sum(Node.Max(LastStepOf(Node.Step - 1) + 1, 0), Node.Min(LastStepOf(Node.Step), last), payments.At)
             + Node.If(Node.Equal(Node.Step, 0), payments.Undated, 0);
         int column = columns.Add(YearsOf(Horizon, contract.StepsPerYear) + 1, true, result.Name + " by year");
-        columns.CashFlows.AddRange(columns.CashFlows.Exists(other => other.Column == column) ? [] : [new PlainResult(result.Name, column, false, result.IsFund)]);
+        columns.CashFlows.AddRange(
+            columns.CashFlows.Exists(other => other.Column == column) ? [] : [new PlainResult(result.Name, column, false, result.IsFund)]);
         Sample(result.Name, inYear, result.IsFund, column, new StepSpan(0, -Node.Apply(Operation.Floor, Grid.WholeTolerance - (last / contract.StepsPerYear))));
     }
 
@@ -142,7 +147,8 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
     {
         Node sample = sampleOf.Rewrite(contract.Lower(formula));
         StepSpan? lowered = steps is null ? null : new StepSpan(contract.Lower(steps.From), contract.Lower(steps.To));
-        var result = new Result(name, null, formula.Place, Node.Mean(isFund ? sample : Node.Apply(Operation.Multiply, book.Count, sample)), lowered) { IsFund = isFund };
+        var result = new Result(name, null, formula.Place, Node.Mean(isFund ? sample : Node.Apply(Operation.Multiply, book.Count, sample)),
+            lowered) { IsFund = isFund };
         List.Add(new Measure(result, column, columns.WidthOf(column), breakdown));
         return column;
     }

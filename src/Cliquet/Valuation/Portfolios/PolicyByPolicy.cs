@@ -83,7 +83,8 @@ internal sealed class PolicyByPolicy(Engine engine, ValuationJob job, FitCache f
             }
 
             double weight = book.CountOf(row) * (isGreek ? valued[ProductGraph.ValueName].Value : 1);
-            Part[] parts = [sum.Total, sum.Policies[row] = new Part(), .. portfolio.Groups is { } groups ? [sum.Groups[groups.Chosen[row]] ??= new Part()] : Array.Empty<Part>()];
+            Part[] parts = [sum.Total, sum.Policies[row] = new Part(),
+                .. portfolio.Groups is { } groups ? [sum.Groups[groups.Chosen[row]] ??= new Part()] : Array.Empty<Part>()];
             Array.ForEach(parts, part => (part.Value, part.Weight) = (part.Value + (weight * found.Single), part.Weight + weight));
         }
     }

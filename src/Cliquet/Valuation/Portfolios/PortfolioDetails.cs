@@ -21,7 +21,8 @@ internal sealed class PortfolioDetails(Portfolio portfolio, ColumnRegistry colum
         {
             ByGroup = [.. columns.Breakdowns.Take(sums.Groups > 0 ? count : 0).Select((result, i) => PerPolicy(
                 result,
-                new Breakdown(result.Name, Array.ConvertAll(wanted[i].Values, group => group.Value), Array.ConvertAll(wanted[i].Values, group => group.StandardError)),
+                new Breakdown(result.Name, Array.ConvertAll(wanted[i].Values, group => group.Value),
+                    Array.ConvertAll(wanted[i].Values, group => group.StandardError)),
                 row => portfolio.Groups!.Chosen[row]))],
             ByPolicy = [.. sums.ByPolicy.Select((breakdown, i) => PerPolicy(columns.Breakdowns[i], breakdown, row => row))],
             ByScenario = [.. columns.Plain.Where(_ => detail.HasFlag(PortfolioDetail.ByScenario)).Select(result => ByScenario(result, tallies))],

@@ -40,9 +40,14 @@ internal sealed class PortfolioRun
             var measures = new Measures(own, book, columns, detail);
             foreach (Result result in resultsOf(own.Product))
             {
-                Result? total = measures.Add(result, open.Length == 1, CountWith);
-                Omitted.AddRange(total is null ? [result.Name] : []);
-                totals.AddRange(total is null || totals.Exists(other => other.Name == total.Name && IsSameKind(other, total)) ? [] : [total]);
+                if (measures.Add(result, open.Length == 1, CountWith) is { } total)
+                {
+                    AddTotal(total);
+                }
+                else
+                {
+                    Omitted.Add(result.Name);
+                }
             }
 
             compiled.Add(new CompiledBook(own, book, measures.List, books.Lasts));
@@ -72,7 +77,8 @@ internal sealed class PortfolioRun
 
     public (SampledResult[] Totals, PortfolioResult Details) Estimate(Engine engine, PathSource source)
     {
-        int blockPaths = compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
+        int blockPaths =
+            compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
         var plan = new PathPlan(source, source.Paths == 1 ? blockPaths = 8 : blockPaths);
         PortfolioSums NewSums() => new(portfolio, detail, byGroup: IsMain, columns, plan);
         PortfolioSums Part(Range segments) => Simulate(engine, source, NewSums().KeepingGroupMeans(segments), blockPaths, segments);
@@ -105,9 +111,19 @@ internal sealed class PortfolioRun
         return (found[..totals.Count], details.Read(found[totals.Count..], sums.Tallies, detail) with { Skipped = [.. faults.Skipped] });
     }
 
-    private static bool IsSameKind(Result first, Result second) => first.Formula.Operation == second.Formula.Operation && (first.Steps is null) == (second.Steps is null)
-        ? true
-        : throw new InputException($"`{first.Name}` is an amount in one of the portfolio's products and not in another, so they cannot be added.", second.Place);
+    // Products that have a result of the same name share its column, and so its formula.
+    private void AddTotal(Result total)
+    {
+        if (totals.Find(other => other.Name == total.Name) is not { } same)
+        {
+            totals.Add(total);
+        }
+        else if (same.Formula.Operation != total.Formula.Operation || (same.Steps is null) != (total.Steps is null))
+        {
+            throw new InputException(
+                $"`{total.Name}` is an amount in one of the portfolio's products and not in another, so they cannot be added.", total.Place);
+        }
+    }
 
     private PortfolioSums Simulate(Engine engine, PathSource source, PortfolioSums sums, int blockPaths, Range segments)
     {

@@ -152,7 +152,9 @@ internal sealed class PortfolioSums
     {
         if (sums * plan.Segments.Length > MostSums)
         {
-            throw new InputException($"results for so many {what} need {Wording.Count(sums * plan.Segments.Length)} sums; the limit is {Wording.Count(MostSums)}. Use fewer, or fewer paths.");
+            throw new InputException(
+                $"results for so many {what} need {Wording.Count(sums * plan.Segments.Length)} sums; "
+                + $"the limit is {Wording.Count(MostSums)}. Use fewer, or fewer paths.");
         }
     }
 

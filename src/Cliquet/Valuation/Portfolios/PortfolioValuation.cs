@@ -30,8 +30,11 @@ internal sealed class PortfolioValuation(Engine engine, ValuationJob job, FitCac
         {
             results.AddRange(new AddedResults(value, variation =>
             {
-                var varied = new PortfolioRun(job, books, faults, variation with { IsCompiled = true }, product => product.Value is { } formula ? [formula] : []);
-                return varied.Check() ? varied.Estimate(engine, varied.Paths(paths)).Totals[0].Single : throw new ValuationException("some rows have no value.");
+                var varied = new PortfolioRun(
+                    job, books, faults, variation with { IsCompiled = true }, product => product.Value is { } formula ? [formula] : []);
+                return varied.Check()
+                    ? varied.Estimate(engine, varied.Paths(paths)).Totals[0].Single
+                    : throw new ValuationException("some rows have no value.");
             }).Wanted(wanted, notes));
         }
 
@@ -57,10 +60,12 @@ internal sealed class PortfolioValuation(Engine engine, ValuationJob job, FitCac
         }
 
         var contract = new Contract(BookOf(books).JobOf(row), MarketVariation.None, new KnownTotals(totals) { Horizon = books.Horizon });
-        return new PathExplainer(new Pricer(engine, contract, job.Simulation.Paths ?? SimulationSettings.DefaultPaths, fits), path) { HasFundResults = false }.Explain();
+        return new PathExplainer(
+            new Pricer(engine, contract, job.Simulation.Paths ?? SimulationSettings.DefaultPaths, fits), path) { HasFundResults = false }.Explain();
 
         Result AsResult(Node total, int position) =>
-            new($"total {position}", null, total.Place, total[1].Is(0) ? total : Node.Mean(total), total[1].Is(0) ? null : new StepSpan(1, Node.Of(product.Grid.FundLast))) { IsFund = true };
+            new($"total {position}", null, total.Place, total[1].Is(0) ? total : Node.Mean(total),
+                total[1].Is(0) ? null : new StepSpan(1, Node.Of(product.Grid.FundLast))) { IsFund = true };
     }
 
     public static IEnumerable<string> Omission(IEnumerable<string> names) =>

@@ -73,7 +73,8 @@ internal sealed class RowFaults(Portfolio portfolio, Workers workers)
         string rest = Count > listed.Length ? "\n  …" : "";
         string advice = portfolio.SkipsInvalid || Count == portfolio.Rows ? "" : "\nCorrect them, or leave them out with --skip-invalid.";
         return new InputException(
-            $"the product refuses {count} of the {Wording.Count(portfolio.Rows)} rows:{string.Concat(listed.Select(row => $"\n  {portfolio.Describe(row.Row)}: {row.Cause}"))}{rest}{advice}",
+            $"the product refuses {count} of the {Wording.Count(portfolio.Rows)} "
+            + $"rows:{string.Concat(listed.Select(row => $"\n  {portfolio.Describe(row.Row)}: {row.Cause}"))}{rest}{advice}",
             faults[listed[0].Row].Place);
     }
 

@@ -17,7 +17,8 @@ internal sealed record StartTotal(Constant Parameter, Node Amount)
         return EvaluationOrder.Sort([.. amounts.Keys], Needs, "", "").TrueForAll(total =>
         {
             var model = new Model([new Result(total.Name, null, total.Place, amounts[total])], [], last, book.DiffersByPolicy);
-            bool allValid = book.EachStarted(model, common, faults, (interpreter, position) => parts[position] = interpreter.Finite(amounts[total], total.Name, total.Place));
+            bool allValid = book.EachStarted(
+                model, common, faults, (interpreter, position) => parts[position] = interpreter.Finite(amounts[total], total.Name, total.Place));
             common[total.Parameter] = parts.Aggregate(0.0, (sum, part) => sum + part);
             return allValid;
         });

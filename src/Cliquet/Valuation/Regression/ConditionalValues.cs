@@ -52,9 +52,12 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
         Node[] known = [.. payments[2].Parts().Where(part => part.Operation == Operation.Read && StepAnalysis.Lag(part) >= 0)];
         var finder = new StateFinder(contract, [DueAmount.Of(payments, Without(payments[2]))]);
         return finder.IsComplete ? [.. known, .. finder.Variables] : throw new InputException(
-            "these payments depend on more of the past than a few numbers hold. Say what to regress on, as in `conditional_pv(x at last given a[t], b[t])`.", payments.Place);
+            "these payments depend on more of the past than a few numbers hold. Say what to regress on, "
+            + "as in `conditional_pv(x at last given a[t], b[t])`.", payments.Place);
 
-        Node Without(Node part) => known.Contains(part) ? 0 : StepAnalysis.OffsetFrom(payments[0], Counter.Step) is { } ahead && payments[0] == payments[1] && part.Is(Counter.Step)
+        Node Without(Node part) => known.Contains(part)
+            ? 0
+            : StepAnalysis.OffsetFrom(payments[0], Counter.Step) is { } ahead && payments[0] == payments[1] && part.Is(Counter.Step)
             ? Node.Of(payments.Counter) - ahead
             : part.Map(Without);
     }
@@ -64,7 +67,8 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
         Node target = Node.If(IsDueInTime(payments), contract.Discounted(payments) / contract.Dynamics.Discount.Now, 0);
         double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1, MostPaths));
         int[] all = [.. Enumerable.Range(0, samples[0][0].Length)];
-        return [.. samples[0].Select((values, step) => new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], values, all, pricer.Workers).Numbers)];
+        return [.. samples[0].Select((values, step) =>
+            new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], values, all, pricer.Workers).Numbers)];
     }
 
     // The counter is the product's own, so it names this conditional value in every market.

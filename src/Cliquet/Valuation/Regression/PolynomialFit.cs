@@ -157,7 +157,8 @@ internal sealed class PolynomialFit
         for (int i = 0; i < basis.Products.Length; i++)
         {
             PolynomialBasis.Term term = basis.Products[i];
-            Multiply(Column(chunk, term.Earlier < 0 ? spare - 1 - term.Earlier : first + term.Earlier), Column(chunk, spare + term.State), Column(chunk, first + i));
+            Multiply(Column(chunk, term.Earlier < 0 ? spare - 1 - term.Earlier : first + term.Earlier), Column(chunk, spare + term.State),
+                Column(chunk, first + i));
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class StateFinder
         this.contract = contract;
         var reach = new Reach([.. payments.Select(payment => payment.Amount), contract.Dynamics.Discount.Growth?.Now ?? 1]);
         dependence = new Dependence(reach, _ => false);
-        foreach (DueAmount payment in payments.Concat(reach.Series.Where(series => series.Rule is not null).Select(series => new DueAmount(series.Rule!, Counter.Step))))
+        foreach (DueAmount payment in payments.Concat(reach.Series.Where(series => series.Rule is not null)
+            .Select(series => new DueAmount(series.Rule!, Counter.Step))))
         {
             payment.Amount.Parts().Where(part => part.Operation == Operation.Read && dependence.ByPath(part)).ToList().ForEach(read => Note(read, payment.Due));
         }

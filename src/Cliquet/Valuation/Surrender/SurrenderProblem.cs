@@ -48,7 +48,9 @@ internal sealed class SurrenderProblem
     public double ValueOfLeavingAtOnce() => Certain(Contract.Lower(AtStart(Contract.Product.SurrenderValue!.Rule!, []))) + PaidAtStart();
 
     // A series without a start, such as payoff[t] = max(strike − equity[t], 0), follows its rule at step 0 unless that looks back.
-    private static Node AtStart(Node formula, Dictionary<Node, Node> done) => done.TryGetValue(formula, out Node? known) ? known : done[formula] = formula switch
+    private static Node AtStart(Node formula, Dictionary<Node, Node> done) => done.TryGetValue(formula, out Node? known)
+        ? known
+        : done[formula] = formula switch
     {
         _ when formula.Is(Counter.Step) => 0,
         { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(formula) == 0 && !LooksBack(rule) => AtStart(rule, done),

@@ -54,12 +54,14 @@ internal sealed class SurrenderRegression
             pricing).Results;
 
         string note =
-            $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: the rule is fitted on {Wording.Count(fitting.Paths)} paths "
+            $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: "
+            + $"the rule is fitted on {Wording.Count(fitting.Paths)} paths "
             + $"and followed on {Wording.Count(pricing.Paths)} others, which gives a lower bound.";
         return found[0].Single.Value >= 0
             ? new SurrenderOutcome(found[0].Single, found[1].Values, note)
             : new SurrenderOutcome(
-                new Sampled(0, found[0].Single.Deviations), [.. found[1].Values.Select(_ => (Sampled)0)], note + " Here it does no better than never surrendering.");
+                new Sampled(0, found[0].Single.Deviations), [.. found[1].Values.Select(_ => (Sampled)0)],
+                    note + " Here it does no better than never surrendering.");
     }
 
     private (PathSource Fitting, PathSource Pricing) Sources()
@@ -72,6 +74,7 @@ internal sealed class SurrenderRegression
         int half = all.Count / 2 / PathPlan.Replicates * PathPlan.Replicates;
         return half > 0
             ? (all with { Count = half }, all with { First = half, Count = all.Count - half })
-            : throw new InputException($"to value surrender, half the scenarios fit a rule and half follow it, which needs at least {2 * PathPlan.Replicates}.");
+            : throw new InputException(
+                $"to value surrender, half the scenarios fit a rule and half follow it, which needs at least {2 * PathPlan.Replicates}.");
     }
 }

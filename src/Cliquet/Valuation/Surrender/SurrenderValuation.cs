@@ -35,7 +35,8 @@ internal sealed class SurrenderValuation(Pricer pricer, double[] parameters, Sur
             SampledResult.Named(TotalName, "= Value with surrender", total),
             .. outcome.Extra,
             new SampledResult(
-                new Result(SharesName, "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1)), first, leaving[first..]),
+                new Result(SharesName, "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1)), first,
+                    leaving[first..]),
         ];
     }
 

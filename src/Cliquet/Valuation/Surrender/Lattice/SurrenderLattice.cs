@@ -36,7 +36,10 @@ internal sealed class SurrenderLattice
     /// <summary>The number of steps whose grid has two dimensions.</summary>
     public int Planes => charts.Count(chart => chart.Dimensions == 2);
 
-    /// <summary>The values alone, which is all that a search needs. The fineness multiplies the nodes on each axis; the shock's cells grow half as fast.</summary>
+    /// <summary>
+    /// The values alone, which is all that a search needs. The fineness multiplies the nodes on each axis; the shock's cells grow
+    /// half as fast.
+    /// </summary>
     public SurrenderOutcome Solve(double fineness = 1) => Outcome(Induct(fineness));
 
     /// <summary>The values with their error, and when holders surrender.</summary>
