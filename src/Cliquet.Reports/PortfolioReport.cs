@@ -47,7 +47,9 @@ internal static class PortfolioReport
         })];
         if (Array.FindIndex(tables, table => table.RowCount == 0) is >= 0 and var empty)
         {
-            throw new InputException($"this job has no results by {views[empty]}. They need present values that all policies get from one simulation.");
+            throw new InputException(
+                $"this job has no results by {views[empty]}. They need present values that all policies get from one simulation, and so no "
+                + "solved parameter, conditional value, surrender or result that is not linear.");
         }
 
         return WithRows(report, portfolio, result.Skipped) with { Tables = [.. report.Tables, .. tables], MainTable = views.Count > 0 ? tables[0] : null };

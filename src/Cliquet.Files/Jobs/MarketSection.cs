@@ -31,6 +31,11 @@ internal static class MarketSection
                 : index.Section();
         }
 
+        if (scenarios is not null && market.Fields.Count > 1)
+        {
+            market.Reading.Note("The imported scenarios are the whole market. The other keys of `market` only tell `cliquet scenarios` what to expect.");
+        }
+
         var result = new Market { Curve = curve, Rates = rates, Scenarios = scenarios };
         ImmutableArray<Correlation> correlations = market["correlations"] is { } matrix ? CorrelationsSection.Read(matrix.Section(), indices) : [];
         foreach ((string name, Section section) in indices)

@@ -145,7 +145,7 @@ internal sealed class YamlReader
     {
         if (previous is ScalarSetting { Text: [.., >= '0' and <= '9'] whole } && key is [>= '0' and <= '9', ..] && !key.Contains(':', StringComparison.Ordinal))
         {
-            string thousands = key.Length == 3 && char.IsAsciiDigit(key[2]) ? $" or {Wording.Quote(whole + key)}" : "";
+            string thousands = key.Length == 3 && char.IsAsciiDigit(key[2]) ? $" if that is a decimal comma, or else {Wording.Quote(whole + key)}" : "";
             string advice = $"Write {Wording.Quote($"{whole}.{key}")}{thousands}.";
             throw new InputException(
                 $"inside braces a comma ends the value, so {Wording.Quote($"{whole},{key}")} is not one number. {advice}", previous.Place);

@@ -13,9 +13,10 @@ internal sealed record TablePurpose(bool IsMortality, bool IsLapse, bool IsImpro
 
     public static TablePurpose Of(string name) => new(
         IsMortality: name.Contains("mortality", StringComparison.OrdinalIgnoreCase),
-        IsLapse: name.Contains("lapse", StringComparison.OrdinalIgnoreCase),
+        IsLapse: name.Contains("lapse", StringComparison.OrdinalIgnoreCase) || name.Contains("surrender", StringComparison.OrdinalIgnoreCase),
         IsImprovement: false);
 
-    /// <summary>What keys stand for that have no heading to say so.</summary>
-    public RateAxis AxisFrom(int firstKey) => IsLapse && firstKey == 1 ? RateAxis.Duration : RateAxis.Age;
+    /// <summary>What keys stand for that have no heading to say so. No table by age ends in childhood.</summary>
+    public RateAxis AxisFrom(int firstKey, int lastKey = int.MaxValue) =>
+        firstKey == 1 && (IsLapse || (!IsMortality && !IsImprovement && lastKey < 16)) ? RateAxis.Duration : RateAxis.Age;
 }

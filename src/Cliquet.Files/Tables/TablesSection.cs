@@ -136,7 +136,8 @@ internal static class TablesSection
             }
         }
 
-        return section.Check(() => TableContent.Of("the job's rates", ReadAxis(section) ?? purpose.AxisFrom(rates.Keys.DefaultIfEmpty().Min()), rates));
+        RateAxis usual = purpose.AxisFrom(rates.Keys.DefaultIfEmpty().Min(), rates.Keys.DefaultIfEmpty().Max());
+        return section.Check(() => TableContent.Of("the job's rates", ReadAxis(section) ?? usual, rates));
     }
 
     private static TableContent Makeham(Section law)

@@ -12,7 +12,7 @@ internal sealed class Amounts
     // The key of the constant term in a linear form.
     private const int One = -1;
 
-    // A parameter whose default is at least this is taken for money, if nothing says otherwise.
+    // A parameter or a series' start of at least this size is taken for money, if nothing says otherwise.
     private const double LeastAmount = 100;
 
     private readonly Dictionary<object, Dictionary<int, double>> powers = [];
@@ -21,7 +21,9 @@ internal sealed class Amounts
     private readonly ProductGraph product;
     private int unknowns;
 
-    public Amounts(ProductGraph product)
+    /// <param name="product">The formulas.</param>
+    /// <param name="typicalValue">The size of a parameter where it is not left at its default.</param>
+    public Amounts(ProductGraph product, Func<Parameter, double?> typicalValue)
     {
         this.product = product;
         var reach = new Reach(product.Results.Select(result => result.Formula).Concat(product.Parameters
@@ -35,13 +37,15 @@ internal sealed class Amounts
             }
             else
             {
-                double size = Math.Abs(parameter.Default ?? 0);
+                double size = Math.Max(Math.Abs(parameter.Default ?? 0), typicalValue(parameter) ?? 0);
                 guesses.Add(new Guess(size, Unknown(constant), size >= LeastAmount ? 1 : 0));
             }
         }
 
         foreach (Series series in reach.Series)
         {
+            guesses.AddRange(
+                series.Start?.Definition is { IsNumber: true, Number: >= LeastAmount } start ? [new Guess(start.Number - 1, Unknown(series), 1)] : []);
             Require(Unknown(series), series.Start is null ? Unknown(series) : Unknown(series.Start));
             Require(Unknown(series), series.Rule is null ? Unknown(series) : Power(series.Rule));
         }

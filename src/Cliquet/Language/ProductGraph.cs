@@ -54,8 +54,13 @@ internal sealed record Parameter(Constant Constant, ValueRange Range, bool IsPer
 
     public string RangeText => Range.Text;
 
-    /// <summary>Refuses a value outside the range, with no place.</summary>
-    public double Check(double value) => Range.Contains(value) ? value : throw new InputException(WhyNot(value));
+    /// <summary>Refuses, with no place, a value outside the range or a small rate that lacks its percent sign.</summary>
+    public double Check(double value) =>
+        !Range.Contains(value) ? throw new InputException(WhyNot(value))
+        : Range.Text.Length == 0 && IsPercent && Math.Abs(Default ?? 1) <= 0.2 && Math.Abs(value) > 1 ? throw new InputException(
+            $"`{Name}` is a rate, and {Wording.Number(value)} would be {Wording.Percent(value)}. Did you mean {Wording.Number(value)}%? "
+            + "If not, give the parameter a range that allows it.")
+        : value;
 
     /// <summary>The sentence that refuses a value outside the range.</summary>
     public string WhyNot(double value)

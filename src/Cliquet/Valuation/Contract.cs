@@ -45,6 +45,12 @@ internal sealed class Contract
 
     public Constant Last { get; }
 
+    /// <summary>What is allowed, but is more often a slip.</summary>
+    public IEnumerable<string> Warnings =>
+        StepsPerYear != 1 && new Reach(Product.Results.SelectMany(result => result.Formulas)).Nodes.Find(TakesTermForStep) is { } use
+            ? [$"{use.Place} takes `term` for a step, but it counts years. The final step is `last`."]
+            : [];
+
     /// <summary>A job's parameters, checked; see <see cref="Parameters"/>.</summary>
     public static double[] ParametersOf(ValuationJob job)
     {
@@ -102,6 +108,9 @@ internal sealed class Contract
         interpreter.Start(Parameters);
         return (interpreter[grid.Term], InputException.At(grid.Term.Place, () => Grid.CheckLimits(interpreter[grid.Term], interpreter[grid.StepsPerYear])));
     }
+
+    private bool TakesTermForStep(Node node) =>
+        (node.Operation.ReadsStep() && node[0].Is(Product.Grid.Term)) || (node.Operation == Operation.PresentValue && node[1].Is(Product.Grid.Term));
 
     private void CheckTables()
     {

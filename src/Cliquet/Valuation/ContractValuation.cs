@@ -18,7 +18,7 @@ internal sealed class ContractValuation(Engine engine, ValuationJob job, FitCach
         (SampledResult[] own, double[] parameters) =
             pricer.Estimate([.. wanted.Of(pricer.Contract.Product).Select(pricer.Contract.Lower)], pricer.Contract.Parameters);
         List<SampledResult> results = [.. own];
-        List<string> notes = [.. wanted.Notes];
+        List<string> notes = [.. wanted.Notes, .. pricer.Contract.Warnings];
         if (wanted.ValueAmong(results) is { } value)
         {
             if (job.Surrender is { } surrender && wanted.Includes(SurrenderValuation.OptionName, SurrenderValuation.TotalName, SurrenderLattice.ErrorName))

@@ -43,10 +43,11 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
             // Even Sobol's error hardly ever falls faster than paths^(−1.5).
             if (paths >= most || paths * Math.Cbrt(excess * excess) > 4.0 * most)
             {
+                string limit = Wording.Count(most) + (settings.Paths is null ? "" : " that `simulation.paths` sets");
+                string error = FormattableString.Invariant($"{worst.Estimate.StandardError:G3}");
                 throw new ValuationException(
-                    $"the standard error of `{worst.Name}` is {Wording.Number(worst.Estimate.StandardError)} after {Wording.Count(paths)} "
-                    + "paths, and would not fall below "
-                    + $"the `tolerance` of {Wording.Number(tolerance)} within the limit of {Wording.Count(most)}.");
+                    $"the standard error of `{worst.Name}` is {error} after {Wording.Count(paths)} paths, "
+                    + $"and would not fall below the `tolerance` of {Wording.Number(tolerance)} within the limit of {limit}.");
             }
 
             paths = Math.Min(paths * (excess > 16 ? 16 : excess > 4 ? 4 : 2), most);

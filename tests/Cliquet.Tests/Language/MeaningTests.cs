@@ -54,6 +54,18 @@ public class MeaningTests
     }
 
     [Fact]
+    public void Likely_slips_are_refused_or_pointed_out()
+    {
+        Assert.Contains("Did you mean 3.5%?", Assert.Throws<InputException>(Jobs.Of("parameter g = 1%; result g").With("g", 3.5).Value).Message);
+        Assert.Contains("The final step is `last`", Assert.Single(Jobs.Of("parameter steps_per_year = 12; result r = pv(1 at term)").Value().Notes));
+    }
+
+    [Fact]
+    public void A_statistic_gets_inside_another_through_a_solved_parameter() => Jobs.Of(
+        "parameter limit solves limit = quantile(equity[last], 50%) in 0..100; result below = probability(equity[last] < limit)").Value()["below"]
+        .ShouldBeNear(0.5, 1e-3);
+
+    [Fact]
     public void A_default_may_follow_from_other_parameters()
     {
         ValuationJob job = Jobs.Of("parameter premium = 5; parameter account = 2 * premium; result account");

@@ -109,6 +109,20 @@ public class PortfolioTests
         Assert.Contains(total.Notes, note => note.Contains("`spread`"));
     }
 
+    [Theory]
+    [InlineData("net = pv(premium at last) / pv(1 for t in 0..last-1); result r = pv(premium at last) - net * pv(1 for t in 1..last-1)", false)]
+    [InlineData("result value = pv(premium * equity[last] at last); result r = max(value - 5000, 0)", false)]
+    [InlineData("parameter charge = 20; result r = pv(premium at last) / pv(1 for t in 0..last-1) + charge", false)]
+    [InlineData("result r = pv(1 at last) ^ (-1 / term) - 1", true)]
+    [InlineData("x[0] = 1000; x[t] = x[t-1] * equity[t] / equity[t-1]; result r = mean(x[last])", false)]
+    [InlineData("result r = 50", true)]
+    public void Whatever_its_form_a_result_is_the_sum_or_the_average_of_the_policies_own(string formulas, bool isAverage)
+    {
+        ValuationJob job = Custom(formulas);
+        double sum = Enumerable.Range(0, 4).Sum(row => Counts[row] * Row(job, row).Value()["r"].Value);
+        Assert.Equal(isAverage ? sum / Counts.Sum() : sum, job.Value()["r"].Value, 1e-7);
+    }
+
     [Fact]
     public void Cash_flows_by_year_discount_to_the_value()
     {

@@ -103,7 +103,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
 
         Book book = books is null ? BookOf(job) : books.Open()[0];
         Contract contract = Lower(job, book);
-        if (book is PolicyBook rows && !(new Amounts(contract.Product).IsAmount(target.Formula)
+        if (book is PolicyBook rows && !(new Aggregation(rows).IsAmount(target.Formula)
             && new Measures(contract, rows, new ColumnRegistry(), default).IsPlain(target.Formula, target.IsFund)))
         {
             obstacle = $"`{name}` is neither a sum over the policies nor the fund's own";

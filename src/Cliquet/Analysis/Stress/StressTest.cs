@@ -64,6 +64,11 @@ internal sealed class StressTest
         Loss? total = Array.TrueForAll(risks, risk => risk is null)
             ? null
             : new Loss("life_loss", "Life risks, correlated", LifeModule.Total([.. risks.Select(risk => risk?.Amount ?? 0)]));
+        if (plan.Job.Surrender is not null && measure == ProductGraph.ValueName)
+        {
+            notes.Add("The losses leave out the option to surrender. To include it, set `stress.result` to `value_with_surrender`.");
+        }
+
         if (standard.Length > 0)
         {
             notes.Add($"These are changes in the value of liabilities ({measure}), not a capital requirement: today's assets keep their value, "
@@ -135,7 +140,8 @@ internal sealed class StressTest
         int rows = rises.Count(rise => rise);
         if (rows == 0 && !anyFalls)
         {
-            return ShockOutcome.NotApplicable(shock.Name, $"{shock.Description} changes no policy's liability");
+            string advice = shock.Name == "catastrophe" ? " (it raises the rate at the age in `stress.age`, which must be the age today)" : "";
+            return ShockOutcome.NotApplicable(shock.Name, $"{shock.Description} changes no policy's liability{advice}");
         }
 
         ValuationResult chosen = rows == 0 ? unshocked : anyFalls ? Value(shock.Name, () => shock.Apply(plan.Job, rises)) : all;

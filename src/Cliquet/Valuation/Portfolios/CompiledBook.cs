@@ -30,14 +30,15 @@ internal sealed class CompiledBook
         }
 
         Last = lasts[longest];
-        Model = KernelPlan.Optimise(contract.ModelOf(measures.Select(measure => measure.Sample), common));
-        if (Model.Constants.Concat<Symbol>(Model.Series).FirstOrDefault(symbol => symbol.IsFund && Model.Dependence.ByPolicy(symbol)) is { } confused)
+        Model written = contract.ModelOf(measures.Select(measure => measure.Sample), common);
+        if (written.Constants.Concat<Symbol>(written.Series).FirstOrDefault(symbol => symbol.IsFund && written.Dependence.ByPolicy(symbol)) is { } confused)
         {
             throw new InputException(
                 $"`{confused.Name}` belongs to the fund, but uses a parameter that the portfolio sets row by row. "
                 + "Put that part inside `total(…)`.", confused.Place);
         }
 
+        Model = KernelPlan.Optimise(written);
         Plan = new KernelPlan(Model, isCareful: false);
         sameColumns = measures.TrueForAll(measure => measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
     }

@@ -11,13 +11,10 @@ namespace Cliquet.Valuation.Portfolios;
 /// <param name="Breakdown">Its position among the results that are also given by group and by policy, or −1.</param>
 internal sealed record Measure(Result Sample, int Column, int Width, int Breakdown);
 
-/// <summary>
-/// Decides how each result of a product becomes one of the portfolio. An amount that is linear in its statistics is summed. A formula over
-/// amounts, such as a ratio or a quantile, is taken of the totals. A rate or probability is averaged by count. Anything else is left out.
-/// </summary>
+/// <summary>Works out what the kernel must sample for each result of a portfolio, as its <see cref="Aggregation"/> says.</summary>
 internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistry columns, PortfolioDetail detail)
 {
-    private readonly Amounts amounts = new(contract.Product);
+    private readonly Aggregation aggregation = new(book);
     private readonly SampleOf sampleOf = new();
     private readonly Dictionary<Node, Node?> totals = [];
 
@@ -36,10 +33,12 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
             return ByStep(result);
         }
 
-        (bool isLinear, bool isAmount) = (IsPlain(result.Formula, result.IsFund), amounts.IsAmount(result.Formula));
-        if (isOnlyProduct && !(isLinear && isAmount) && OfTotals(result.Formula, result.IsFund) is { } formula)
+        (bool isLinear, bool isAmount) = (IsPlain(result.Formula, result.IsFund), aggregation.IsAmount(result.Formula));
+        if (isOnlyProduct && !(isLinear && isAmount) && aggregation.Of(result) == Aggregate.OfTotals
+            && OfTotals(result.Formula, result.IsFund) is { } formula)
         {
-            return result with { Formula = formula };
+            bool isPlainlySo = result.IsFund || (isAmount && !Aggregation.HasSpread(result.Formula));
+            return result with { Formula = formula, Description = isPlainlySo ? result.Description : $"{result.Description} (of the totals)".Trim() };
         }
 
         if (!isLinear || (result.IsFund && !isAmount))
@@ -72,10 +71,9 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
             : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
     }
 
-    /// <summary>Linear, and wholly the policies' or wholly the fund's. A policy may use what the fund knows at the start.</summary>
-    public bool IsPlain(Node formula, bool isFund) => Linearity.IsLinear(formula) && (isFund
-        ? !DiffersByPolicy(formula)
-        : !new Reach([formula]).Constants.Exists(constant => constant is { IsFund: true, Timing: Timing.AfterSimulation }));
+    /// <summary>Linear, and wholly the policies' or wholly the fund's.</summary>
+    public bool IsPlain(Node formula, bool isFund) =>
+        isFund ? Linearity.IsLinear(formula) && !DiffersByPolicy(formula) : Aggregation.IsPolicyLinear(formula);
 
     private bool DiffersByPolicy(Node formula)
     {
@@ -94,8 +92,8 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
         isFund = node.Subject is Constant constant ? constant.IsFund || (isFund && constant.Timing == Timing.AtStart) : isFund;
         return totals.TryGetValue(node, out Node? known) && known is not null ? known : totals[node] = node.Operation switch
         {
-            Operation.Number => node,
-            _ when IsPlain(node, isFund) && (isFund || amounts.IsAmount(node)) => Node.Mean(Sample("total", node, isFund, columns.Add(1, false))),
+            Operation.Number when isFund || !aggregation.IsAmount(node) => node,
+            _ when IsPlain(node, isFund) && (isFund || aggregation.IsAmount(node)) => Node.Mean(Sample("total", node, isFund, columns.Add(1, false))),
             _ when !Linearity.IsEstimated(node) => node.FreeCounters().Count > 0 || DiffersByPolicy(node) ? null : contract.Lower(node),
             Operation.Constant => OfTotals(node.Constant.Definition, isFund),
             Operation.StandardDeviation or Operation.Quantile => Spread(node, isFund, sample => sample),
@@ -109,7 +107,7 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
 
     private Node? Spread(Node statistic, bool isFund, Func<Node, Node> underMeasure, StepSpan? steps = null)
     {
-        if (!(isFund || amounts.IsAmount(statistic)) || statistic.Operands[1..].Any(DiffersByPolicy))
+        if (!(isFund || aggregation.IsAmount(statistic)) || statistic.Operands[1..].Any(DiffersByPolicy))
         {
             return null;
         }
@@ -121,7 +119,7 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
 
     private Result? ByStep(Result result)
     {
-        Node? formula = IsPlain(result.Formula, result.IsFund) && (result.IsFund || amounts.IsAmount(result.Formula))
+        Node? formula = IsPlain(result.Formula, result.IsFund) && (result.IsFund || aggregation.IsAmount(result.Formula))
             ? Node.Mean(Sample(result.Name, result.Formula, result.IsFund, columns.Add(Horizon + 1, false, result.Name + "[t]"), result.Steps) + Node.Step)
             : result.Formula.Operation is Operation.StandardDeviation or Operation.Quantile ? Spread(
                 result.Formula, result.IsFund, sample => sample, result.Steps)

@@ -51,6 +51,12 @@ internal sealed class PolicyBook : Book
 
     public double CountOf(int row) => portfolio.Counts is { } counts ? counts[row] : 1;
 
+    /// <summary>The size of a parameter as the job has it: that of the largest among the first rows; null where it is left to the product.</summary>
+    public double? TypicalValue(Parameter parameter) =>
+        portfolio.Columns.FirstOrDefault(column => column.Parameter == parameter.Name)?.Values.Take(1000).Where(double.IsFinite)
+            .Max(value => (double?)Math.Abs(value))
+        ?? (Job.Parameters.TryGetValue(parameter.Name, out double given) ? Math.Abs(given) : null);
+
     public string Describe(int row) => portfolio.Describe(row);
 
     public override bool DiffersByPolicy(int parameter) => byRow.Exists(each => each.Position == parameter);

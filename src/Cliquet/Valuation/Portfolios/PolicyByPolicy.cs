@@ -1,5 +1,4 @@
 using Cliquet.Language;
-using Cliquet.Language.Graph;
 using Cliquet.Simulation;
 using Cliquet.Valuation.Regression;
 
@@ -23,7 +22,7 @@ internal sealed class PolicyByPolicy(Engine engine, ValuationJob job, FitCache f
         Engine quiet = engine with { Workers = engine.Workers with { Progress = null }, Scenarios = engine.Scenarios ?? new ScenarioCache(), Ledger = null };
         foreach (PolicyBook book in books.Open())
         {
-            var amounts = new Amounts(book.Job.Product.Graph);
+            var amounts = new Aggregation(book);
             ValuationResult Value(int position)
             {
                 advance(1);
@@ -61,13 +60,13 @@ internal sealed class PolicyByPolicy(Engine engine, ValuationJob job, FitCache f
             details);
     }
 
-    private void Add(PolicyBook book, int row, Amounts amounts, ValuationResult valued)
+    private void Add(PolicyBook book, int row, Aggregation amounts, ValuationResult valued)
     {
         simulated = Math.Max(simulated, valued.Paths);
         foreach (SampledResult found in valued.Sampled)
         {
             Result? own = book.Job.Product.Graph.Results.FirstOrDefault(result => result.Name == found.Result.Name);
-            if (found.Result.Steps is not null || (own is not null && !Linearity.IsLinear(own.Formula)))
+            if (found.Result.Steps is not null || (own is not null && Aggregation.HasSpread(own.Formula)))
             {
                 omitted.AddRange(omitted.Contains(found.Result.Name) ? [] : [found.Result.Name]);
                 continue;

@@ -89,10 +89,13 @@ internal sealed class PortfolioValuation(Engine engine, ValuationJob job, FitCac
         ProductGraph product = book.Job.Product.Graph;
         bool IsGiven(Parameter parameter) => book.Job.Parameters.ContainsKey(parameter.Name)
             || job.Portfolio!.Columns.Any(column => column.Parameter == parameter.Name && !column.Values.Contains(double.NaN));
+        var aggregation = new Aggregation(book);
+        bool IsOneByOne(Result result) => result.Steps is null && aggregation.Of(result) == Aggregate.OneByOne;
         string? reason = job.Surrender is not null ? "surrender"
             : job.Customer is not null ? "the customer's value"
             : product.Parameters.Any(parameter => parameter.Equation is not null && !IsGiven(parameter)) ? "a solved parameter"
             : new Reach(product.Results.Select(result => result.Formula)).First(Operation.ConditionalValue) is not null ? "a conditional value"
+            : product.Results.FirstOrDefault(IsOneByOne) is { } result ? $"`{result.Name}`, which is not linear in its present values"
             : null;
         return reason is not null && product.HasFund
             ? throw new InputException($"{reason} is worked out for each policy alone, which cannot be done for policies that share a fund.")

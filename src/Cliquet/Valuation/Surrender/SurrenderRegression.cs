@@ -56,7 +56,7 @@ internal sealed class SurrenderRegression
         string note =
             $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: "
             + $"the rule is fitted on {Wording.Count(fitting.Paths)} paths "
-            + $"and followed on {Wording.Count(pricing.Paths)} others, which gives a lower bound.";
+            + $"and followed on {Wording.Count(pricing.Paths)} others, which gives a lower bound. More paths bring it closer.";
         return found[0].Single.Value >= 0
             ? new SurrenderOutcome(found[0].Single, found[1].Values, note)
             : new SurrenderOutcome(
