@@ -19,7 +19,7 @@ public class FuzzTests
     private const string Scenarios = "scenario,time,discount,equity\n1,1,0.97,1.1\n1,2,0.95,1.2\n2,1,0.98,0.9\n2,2,0.94,1.0\n";
 
     [Theory]
-    [InlineData("table damaged", "examples/tables/select.csv")]
+    [InlineData("table damaged --select entry-age", "examples/tables/select.csv")]
     [InlineData("table damaged --column female", "examples/tables/life-table.csv")]
     [InlineData("table damaged", SelectTable)]
     [InlineData("curve damaged", "examples/curves/zero-rates.csv")]
