@@ -3,7 +3,6 @@ using Cliquet.Cli.Sharing;
 using Cliquet.Cluster;
 using Cliquet.Cluster.Shards;
 using Cliquet.Files;
-using Cliquet.Reports;
 using Cliquet.Simulation.Sharing;
 
 namespace Cliquet.Cli.Commands;
