@@ -163,6 +163,7 @@ internal static class PortfolioReport
         Column Renamed(Column column) => taken.Add(column.Name) ? column : Renamed(column with { Name = column.Name + "_in_file" });
 
         return new ReportTable(
-            name, title, [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)]) { KeyColumns = keys.Length, MayBeAbridged = true };
+            name, title, [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)])
+        { KeyColumns = keys.Length, MayBeAbridged = true };
     }
 }

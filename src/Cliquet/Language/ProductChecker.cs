@@ -126,7 +126,8 @@ internal sealed class ProductChecker
         if (series is null || !statement.IsStart)
         {
             series = new Series(name.Text,
-                name.Place) { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
+                name.Place)
+            { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
             names.Series[name.Text] = series;
         }
 
@@ -202,7 +203,8 @@ internal sealed class ProductChecker
     {
         Node value = binder.Bind(new NameExpression(statement.Token), FormulaScope.Of(FormulaRole.Result));
         results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place,
-            value) { IsFund = value.Constant.IsFund });
+            value)
+        { IsFund = value.Constant.IsFund });
     }
 
     private StepSpan Steps(ResultByStepStatement statement)

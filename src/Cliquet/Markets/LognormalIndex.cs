@@ -61,7 +61,8 @@ public sealed record LognormalIndex
     /// <summary>The same index with every implied volatility raised by the same amount.</summary>
     internal LognormalIndex Shifted(double shift) =>
         new(terms.Skip(1)
-            .Select(term => KeyValuePair.Create(term, Math.Sqrt(Variance(term) / term) + shift))) { Drift = Drift, RateCorrelation = RateCorrelation };
+            .Select(term => KeyValuePair.Create(term, Math.Sqrt(Variance(term) / term) + shift)))
+        { Drift = Drift, RateCorrelation = RateCorrelation };
 
     /// <summary>∫σ² from today to so many years.</summary>
     internal double Variance(double years)

@@ -56,7 +56,8 @@ public sealed class ValuationResult
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
             .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
         return new ValuationResult([.. figures],
-            paths) { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
+            paths)
+        { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
     }
 
     /// <summary>The same run with other results, of which the first of each name counts, and further notes.</summary>

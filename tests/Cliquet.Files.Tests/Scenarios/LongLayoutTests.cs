@@ -78,9 +78,11 @@ public class LongLayoutTests
                     [.. Enumerable.Range(0, steps + 1).Select(step => step / 12.0)],
                     Values(1, 1),
                     new Dictionary<string,
-                    ImmutableArray<double>> { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }.ToImmutableSortedDictionary(),
+                    ImmutableArray<double>>
+                    { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }.ToImmutableSortedDictionary(),
                     new Dictionary<double,
-                        ImmutableArray<double>> { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }.ToImmutableSortedDictionary());
+                        ImmutableArray<double>>
+                    { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }.ToImmutableSortedDictionary());
                 using var stream = new MemoryStream();
                 (asParquet ? ParquetScenarios.Write : (Action<ScenarioSet, Stream, CancellationToken>)ScenarioWriter.WriteCsv)(set, stream, default);
 

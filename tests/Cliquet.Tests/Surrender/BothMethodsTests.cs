@@ -44,7 +44,8 @@ public class BothMethodsTests
             + "surrender for alive[t] * fund[t]; "
             + "result value = pv((alive[t-1] - alive[t]) * max(fund[t], 100) for t in 1..last) + pv(alive[last] * max(fund[last], 100) at last)",
             Jobs.Flat(0.03, 0.2),
-            16384) with { Tables = new Dictionary<string, RateTable> { ["mortality"] = RateTable.Makeham(0.00022, 2.7e-6, 1.124) } };
+            16384) with
+        { Tables = new Dictionary<string, RateTable> { ["mortality"] = RateTable.Makeham(0.00022, 2.7e-6, 1.124) } };
         ValuationResult[] results = job.ByBothMethods();
         results[1][Option].ShouldBeJustBelow(results[0][Option].Value, gap: 0.03);
         results[0]["value"].ShouldBeNear(results[0][Total].Value - results[0][Option].Value, 1e-3);

@@ -116,7 +116,8 @@ public class LatticeTests
         ValuationJob job = Jobs.Of(
             "parameter term = 4; mean_so_far[t] = sum(equity[k] for k in 1..t) / t; surrender for max(mean_so_far[t] - 1, 0); result value = pv(0.1 at last)",
             Jobs.Flat(0.05, 0.3),
-            16).Surrendering(SurrenderMethod.Lattice) with { Only = Total };
+            16).Surrendering(SurrenderMethod.Lattice) with
+        { Only = Total };
         Assert.Equal(new Valuer { Threads = 1 }.Value(job, TestContext.Current.CancellationToken)[Total],
             new Valuer { Threads = 3 }.Value(job.Seeded(7), TestContext.Current.CancellationToken)[Total]);
     }

@@ -29,7 +29,8 @@ public class PortfolioTests
 
     private static ValuationJob Custom(string formulas, Portfolio? book = null) =>
         Jobs.Of("parameter premium = 1000; parameter guaranteed_rate = 1%; " + formulas, paths: 512)
-            .Seeded(1, Generator.Philox) with { Portfolio = book ?? Book() };
+            .Seeded(1, Generator.Philox) with
+        { Portfolio = book ?? Book() };
 
     // Philox's paths do not depend on the term, so the two agree to rounding.
     [Theory]
@@ -39,7 +40,8 @@ public class PortfolioTests
     {
         Market market = Jobs.Flat() with { Rates = new HullWhite(0.03, 0.008) };
         ValuationJob job = Jobs.BuiltIn(product, market, 1000)
-            .Seeded(3, Generator.Philox) with { Portfolio = Book(PortfolioDetail.ByPolicy | PortfolioDetail.ByScenario) };
+            .Seeded(3, Generator.Philox) with
+        { Portfolio = Book(PortfolioDetail.ByPolicy | PortfolioDetail.ByScenario) };
         ValuationResult total = job.Value();
         ValuationResult[] singly = [.. Enumerable.Range(0, 4).Select(row => Row(job, row).Value())];
         foreach (string name in singly[0].Names)

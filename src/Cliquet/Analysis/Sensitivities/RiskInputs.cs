@@ -106,7 +106,8 @@ internal static class RiskInputs
             new($"market.{key}.volatility", index.LongestVolatility, IsRate: true, shift => job with { Market = with(index.Shifted(shift)) });
         CoxIngersollRoss Cir(CoxIngersollRoss model, double? start = null, double? speed = null, double? level = null, double? volatility = null) =>
             new(start ?? model.InitialRate, speed ?? model.MeanReversion, level ?? model.LongRunRate,
-                volatility ?? model.Volatility) { RiskPremium = model.RiskPremium };
+                volatility ?? model.Volatility)
+            { RiskPremium = model.RiskPremium };
 
         RiskInput[] rates = market.Rates switch
         {

@@ -43,7 +43,8 @@ internal sealed class KernelCompiler(VectorInstructions instructions)
     public StageCode Compile(Stage stage, MemoryLayout layout, int rowBytes, bool addsOutputs)
     {
         var method = new DynamicMethod("stage", null, [typeof(object), typeof(nint)], typeof(KernelCompiler).Module,
-            skipVisibility: true) { InitLocals = false };
+            skipVisibility: true)
+        { InitLocals = false };
         var code = new CodeWriter(method.GetILGenerator());
         lock (gate)
         {

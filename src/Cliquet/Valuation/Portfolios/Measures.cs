@@ -146,7 +146,8 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
         Node sample = sampleOf.Rewrite(contract.Lower(formula));
         StepSpan? lowered = steps is null ? null : new StepSpan(contract.Lower(steps.From), contract.Lower(steps.To));
         var result = new Result(name, null, formula.Place, Node.Mean(isFund ? sample : Node.Apply(Operation.Multiply, book.Count, sample)),
-            lowered) { IsFund = isFund };
+            lowered)
+        { IsFund = isFund };
         List.Add(new Measure(result, column, columns.WidthOf(column), breakdown));
         return column;
     }

@@ -61,11 +61,13 @@ internal sealed class PortfolioValuation(Engine engine, ValuationJob job, FitCac
 
         var contract = new Contract(BookOf(books).JobOf(row), MarketVariation.None, new KnownTotals(totals) { Horizon = books.Horizon });
         return new PathExplainer(
-            new Pricer(engine, contract, job.Simulation.Paths ?? SimulationSettings.DefaultPaths, fits), path) { HasFundResults = false }.Explain();
+            new Pricer(engine, contract, job.Simulation.Paths ?? SimulationSettings.DefaultPaths, fits), path)
+        { HasFundResults = false }.Explain();
 
         Result AsResult(Node total, int position) =>
             new($"total {position}", null, total.Place, total[1].Is(0) ? total : Node.Mean(total),
-                total[1].Is(0) ? null : new StepSpan(1, Node.Of(product.Grid.FundLast))) { IsFund = true };
+                total[1].Is(0) ? null : new StepSpan(1, Node.Of(product.Grid.FundLast)))
+            { IsFund = true };
     }
 
     public static IEnumerable<string> Omission(IEnumerable<string> names) =>

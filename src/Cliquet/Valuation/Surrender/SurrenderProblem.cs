@@ -51,11 +51,11 @@ internal sealed class SurrenderProblem
     private static Node AtStart(Node formula, Dictionary<Node, Node> done) => done.TryGetValue(formula, out Node? known)
         ? known
         : done[formula] = formula switch
-    {
-        _ when formula.Is(Counter.Step) => 0,
-        { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(formula) == 0 && !LooksBack(rule) => AtStart(rule, done),
-        _ => formula.Map(operand => AtStart(operand, done)),
-    };
+        {
+            _ when formula.Is(Counter.Step) => 0,
+            { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(formula) == 0 && !LooksBack(rule) => AtStart(rule, done),
+            _ => formula.Map(operand => AtStart(operand, done)),
+        };
 
     private static bool LooksBack(Node rule) =>
         rule.Parts().Exists(part => part.Operation == Operation.ConditionalValue || (part.Operation.ReadsStep() && StepAnalysis.Lag(part) > 0));
