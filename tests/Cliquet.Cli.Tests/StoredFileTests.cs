@@ -51,5 +51,5 @@ public class StoredFileTests
         1e-7);
 
     [Fact]
-    public void A_stored_run_can_be_repeated() => Assert.Equal(0, Outcome.Of("rerun results.json --format json", Folder).Estimate("differences"));
+    public void A_stored_run_can_be_repeated() => Assert.Contains("Every figure is the same.", Outcome.Of("rerun results.json", Folder).Succeeded().Output);
 }

@@ -36,13 +36,21 @@ public sealed class ClusterTests(ClusterTests.TwoWorkers shared) : IClassFixture
     [Fact]
     public async Task A_worker_may_be_killed_in_the_middle_of_a_run()
     {
-        Running victim = Cluster.StartWorker().UntilItSays("has joined");
-        Task<Outcome> run = Task.Run(() => OnCluster($"{Long} --checkpoint kept"));
-        victim.UntilItSays("Received").Until(() => FinishedPieces() > 0 || run.IsCompleted).Kill();
+        // A worker that is killed before it holds a piece is not missed, and the run may end before its death is known.
+        bool wasMissed = false;
+        for (int attempt = 0; attempt < 5 && !wasMissed; attempt++)
+        {
+            Running victim = Cluster.StartWorker().UntilItSays("has joined");
+            Task<Outcome> run = Task.Run(() => OnCluster($"{Long} --checkpoint kept"));
+            victim.UntilItSays("Received").Until(() => FinishedPieces() > 2 + attempt || run.IsCompleted).Kill();
 
-        Outcome outcome = (await run).Succeeded();
-        Assert.Contains($"Worker {Regex.Matches(victim.Log, @"Worker (\S+) has joined")[^1].Groups[1]} is lost", outcome.Error);
-        Assert.Equal(shared.LongResult(folder), outcome.Output);
+            Outcome outcome = (await run).Succeeded();
+            Assert.Equal(shared.LongResult(folder), outcome.Output);
+            wasMissed = outcome.Error.Contains($"Worker {Regex.Matches(victim.Log, @"Worker (\S+) has joined")[^1].Groups[1]} is lost");
+            Directory.Delete(folder.PathOf("kept"), recursive: true);
+        }
+
+        Assert.True(wasMissed);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public class YamlTests
     [InlineData("market:\n\tcurve: { flat: 4% }", "job.yaml:2:1: this line is indented with a tab")]
     [InlineData("market: {}\n---\nmarket: {}", "job.yaml:2:1: a second document")]
     [InlineData("market:\n  equity: { volatility: 7,5% }", "job.yaml:2:25: inside braces a comma ends the value, so `7,5%` is not one number. Write `7.5%`.")]
-    [InlineData("parameters: { premium: 10,000 }", "Write `10.000` or `10000`.")]
+    [InlineData("parameters: { premium: 10,000 }", "Write `10.000` if that is a decimal comma, or else `10000`.")]
     [InlineData("market: { curve: { flat:4% } }", "Write `flat: 4%`.")]
     [InlineData("market:\n  curve:\n    flat:4%", "followed by a colon and a space")]
     [InlineData("market:\n  curve: { flat: 4%\nproduct: x", "not valid YAML")]

@@ -53,7 +53,7 @@ public class PublishedTablesTests
         const string File = "file: mortality/Germany_Annuities_DAV_2004R.xlsx";
         RateTable table = Published(
             $"{{ {File}, sheet: Basistafeln, column: L, improvement: {{ {File}, sheet: Trends, column: J, form: exponential, base_year: "
-            + "1999, valuation_year: 2005 }} }}");
+            + "1999, valuation_year: 2005 } }");
         Assert.Equal(0.00456648546193578, table.Rate(60, 60), 1e-12);
         Assert.Equal(0.00485609427064666, table.Rate(61, 60), 1e-12);
     }
