@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation.Paths;
@@ -115,10 +116,15 @@ internal sealed unsafe class BlockMemory : IInputRows
     }
 
     /// <summary>Runs stages through some steps and moves on along the tape. False if a value was not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Run(ReadOnlySpan<StageCode> stages, Tape tape, int policy, int firstStep, int lastStep, ref int position) =>
+        Run(stages, (tape.Values, tape.Last), policy, firstStep, lastStep, ref position);
+
+    /// <summary>The same, touching none of a tape's memory but what the kernel reads. A fund's thousands of tapes do not stay in cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(ReadOnlySpan<StageCode> stages, Tape tape, int policy, int firstStep, int lastStep, ref int position)
+    public bool Run(ReadOnlySpan<StageCode> stages, (double[] Values, int Last) tape, int policy, int firstStep, int lastStep, ref int position)
     {
-        fixed (double* values = tape.Values)
+        fixed (double* values = &MemoryMarshal.GetArrayDataReference(tape.Values))
         {
             var frame = new Frame
             {

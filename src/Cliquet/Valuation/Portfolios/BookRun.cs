@@ -164,7 +164,7 @@ internal sealed class BookRun
             ReadOnlySpan<StageCode> stages = (isBackward ? phase.BackSteps : phase.Steps).AsSpan(turn.FirstStage, turn.StageCount);
             for (int policy = 0; policy < (turn.IsShared ? 1 : batch.Tapes.Length); policy++)
             {
-                Tape tape = turn.IsShared ? book.Shared.Tape : batch.Tapes[policy].Tape;
+                (double[] Values, int Last) tape = turn.IsShared ? (book.Shared.Tape.Values, book.Shared.Tape.Last) : batch.Contents[policy];
                 int step = isBackward ? tape.Last + 1 - t : t;
                 if (t <= tape.Last
                     && !scratch.Memory.Run(stages, tape, policy, step, step, ref turn.IsShared ? ref fundPosition : ref scratch.Positions[policy]))
@@ -223,7 +223,11 @@ internal sealed class BookRun
         return Diagnosis.Of(book.Model, book.Parameters, scratch.Memory, block);
     }
 
-    private sealed record Batch(PolicyTape[] Tapes, int First);
+    private sealed record Batch(PolicyTape[] Tapes, int First)
+    {
+        /// <summary>Side by side, because following each tape's references took half of a fund's time.</summary>
+        public (double[] Values, int Last)[] Contents { get; } = Array.ConvertAll(Tapes, policy => (policy.Tape.Values, policy.Tape.Last));
+    }
 
     private sealed class Scratch(CompiledKernel kernel, Tape shared, int columns)
     {
