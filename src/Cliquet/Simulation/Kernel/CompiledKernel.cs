@@ -67,9 +67,12 @@ internal sealed class CompiledKernel
 
     public CompiledPhase Own { get; }
 
-    /// <summary>It follows from the job alone, as it fixes the order of summation, and shrinks to keep a block in cache.</summary>
+    /// <summary>
+    /// It follows from the job alone, as it fixes the order of summation, and shrinks to keep a block in cache.
+    /// A large fund is out of cache anyway, and gains from fewer calls.
+    /// </summary>
     public static int BlockPathsFor(KernelPlan plan, int last, int columns, int policies) =>
-        RowsOf(plan, last, columns, policies) switch { <= 512 => 256, <= 4096 => 64, <= 1 << 20 => 32, _ => 8 };
+        RowsOf(plan, last, columns, policies) switch { <= 512 => 256, <= 4096 => 64, <= 1 << 19 when policies > 1 => 64, <= 1 << 20 => 32, _ => 8 };
 
     public Storage StorageOf(Series series) => Plan.Layout[series]!;
 

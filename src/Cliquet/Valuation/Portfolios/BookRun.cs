@@ -225,7 +225,7 @@ internal sealed class BookRun
 
     private sealed record Batch(PolicyTape[] Tapes, int First)
     {
-        /// <summary>Side by side, because following each tape's references took half of a fund's time.</summary>
+        /// <summary>Side by side, so that a fund's turns need not follow each tape's references.</summary>
         public (double[] Values, int Last)[] Contents { get; } = Array.ConvertAll(Tapes, policy => (policy.Tape.Values, policy.Tape.Last));
     }
 
