@@ -10,7 +10,8 @@ namespace Cliquet.Benchmarks;
 /// <summary>german-smoothed on one thread, with its random numbers. Times are for one path and year.</summary>
 public class ContractBenchmarks
 {
-    private const int Paths = 262_144;
+    // So many that planning the valuation, which takes some milliseconds, does not count.
+    private const int Paths = 2_097_152;
     private const int SlowPaths = 16_384;
     private const int Years = SmoothedRule.Years;
 
