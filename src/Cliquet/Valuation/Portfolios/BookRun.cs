@@ -45,27 +45,49 @@ internal sealed class BookRun
 
     public void Simulate(Range segments, Workers workers, RowFaults faults, Action<long> advance)
     {
+        int rows = book.Book.Rows.Length;
+        int size = book.IsFund ? rows : BatchSize;
+
+        // Threads wait for each other after a round, so it takes all batches unless their tapes or sums need room.
+        int round = book.KeepsTapes && !sums.HasBreakdowns ? rows : size;
+        for (int first = 0; first < rows; first += round)
+        {
+            int end = Math.Min(first + round, rows);
+            List<Batch> batches = [];
+            for (int start = first; start < end; start += size)
+            {
+                batches.Add(new Batch(book.Tapes(start, Math.Min(size, end - start), faults), start));
+            }
+
+            sums.StartBatch(end - first);
+            RunRound(batches, segments, workers, advance);
+            sums.FinishBatch(book.Book.Rows.AsSpan(first..end), book.Measures);
+        }
+    }
+
+    // Each segment takes the batches in order and one at a time, which fixes the order of summation.
+    private void RunRound(List<Batch> batches, Range segments, Workers workers, Action<long> advance)
+    {
         PathPlan plan = sums.Tallies.Plan;
         (int firstSegment, int segmentCount) = segments.GetOffsetAndLength(plan.Segments.Length);
-        int size = book.IsFund ? book.Book.Rows.Length : BatchSize;
-        for (int first = 0; first < book.Book.Rows.Length; first += size)
+        Queue<Batch>[] queues = [.. Enumerable.Range(0, segmentCount).Select(_ => new Queue<Batch>(batches))];
+        workers.ForEach(batches.Count * segmentCount, () => item =>
         {
-            var batch = new Batch(book.Tapes(first, Math.Min(size, book.Book.Rows.Length - first), faults), first);
-            sums.StartBatch(batch.Tapes.Length);
-            workers.ForEach(segmentCount, () => item =>
+            (Queue<Batch> waiting, int position) = (queues[item % segmentCount], firstSegment + (item % segmentCount));
+            lock (waiting)
             {
                 Scratch scratch = idle.TryTake(out Scratch? spare) ? spare : new Scratch(kernel, book.Shared.Tape, breakdowns.Length);
-                PathRange segment = plan.Segments[firstSegment + item];
+                (PathRange segment, Batch batch) = (plan.Segments[position], waiting.Peek());
                 for (long i = 0; i < plan.BlockCount(segment); i++)
                 {
-                    RunBlock(batch, plan.Block(segment, i), firstSegment + item, scratch, workers.Cancellation);
+                    RunBlock(batch, plan.Block(segment, i), position, scratch, workers.Cancellation);
                     advance(plan.Block(segment, i).Count * batch.Tapes.Length);
                 }
 
+                waiting.Dequeue();
                 idle.Add(scratch);
-            });
-            sums.FinishBatch(book.Book.Rows.AsSpan(first, batch.Tapes.Length), book.Measures);
-        }
+            }
+        });
     }
 
     private void RunBlock(Batch batch, PathRange block, int segment, Scratch scratch, CancellationToken cancellation)

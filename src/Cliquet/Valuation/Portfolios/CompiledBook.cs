@@ -62,6 +62,9 @@ internal sealed class CompiledBook
     /// <summary>Whether every policy outputs the same columns.</summary>
     public bool HasSameColumns => sameColumns is not null;
 
+    /// <summary>Whether all its tapes are in memory.</summary>
+    public bool KeepsTapes => kept.Length > 0;
+
     public int MostOutputs { get; private set; }
 
     /// <summary>The parameters of the longest policy, with the fund's totals.</summary>
@@ -88,7 +91,7 @@ internal sealed class CompiledBook
     public PolicyTape[] Tapes(int first, int count, RowFaults faults)
     {
         var tapes = new PolicyTape[count];
-        if (kept.Length > 0)
+        if (KeepsTapes)
         {
             Array.Copy(kept, first, tapes, 0, count);
             return tapes;
