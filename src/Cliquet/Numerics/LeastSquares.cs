@@ -20,13 +20,21 @@ internal sealed class LeastSquares(int columns)
     private readonly double[][] products = [.. Enumerable.Range(1, columns + 1).Select(length => new double[length])];
 
     /// <summary>Adds rows given column by column, each <see cref="ChunkLength"/> long with the target last. Rows of zeros count for nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<double> chunk)
     {
-        for (int i = 0; i <= columns; i++)
+        // Three columns at a time stay in the nearest cache while the others pass by. At the end the target fills up the three.
+        Span<double> dots = stackalloc double[3];
+        for (int first = 0; first <= columns; first += 3)
         {
-            for (int j = 0; j <= i; j++)
+            int last = Math.Min(first + 2, columns);
+            for (int j = 0; j <= last; j++)
             {
-                products[i][j] += Dot(chunk.Slice(i * ChunkLength, ChunkLength), chunk.Slice(j * ChunkLength, ChunkLength));
+                Dots(Column(chunk, first), Column(chunk, Math.Min(first + 1, last)), Column(chunk, last), Column(chunk, j), dots);
+                for (int i = Math.Max(first, j); i <= last; i++)
+                {
+                    products[i][j] += dots[i - first];
+                }
             }
         }
     }
@@ -82,21 +90,37 @@ internal sealed class LeastSquares(int columns)
         return coefficients;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Sixteen> Column(ReadOnlySpan<double> chunk, int column) =>
+        MemoryMarshal.Cast<double, Sixteen>(chunk.Slice(column * ChunkLength, ChunkLength));
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    private static void Dots(ReadOnlySpan<Sixteen> x, ReadOnlySpan<Sixteen> y, ReadOnlySpan<Sixteen> z, ReadOnlySpan<Sixteen> other, Span<double> dots)
     {
-        ReadOnlySpan<Vector256<double>> a = MemoryMarshal.Cast<double, Vector256<double>>(left);
-        ReadOnlySpan<Vector256<double>> b = MemoryMarshal.Cast<double, Vector256<double>>(right);
-        Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
-        for (int i = 0; i + 3 < a.Length; i += 4)
+        Sixteen byX = default, byY = default, byZ = default;
+        for (int i = 0; i < ChunkLength / 16; i++)
         {
-            s0 = Vector256.FusedMultiplyAdd(a[i], b[i], s0);
-            s1 = Vector256.FusedMultiplyAdd(a[i + 1], b[i + 1], s1);
-            s2 = Vector256.FusedMultiplyAdd(a[i + 2], b[i + 2], s2);
-            s3 = Vector256.FusedMultiplyAdd(a[i + 3], b[i + 3], s3);
+            Sixteen factor = other[i];
+            byX = byX.PlusProduct(in x[i], factor);
+            byY = byY.PlusProduct(in y[i], factor);
+            byZ = byZ.PlusProduct(in z[i], factor);
         }
 
-        s0 = s0 + s1 + (s2 + s3);
-        return s0[0] + s0[1] + s0[2] + s0[3];
+        (dots[0], dots[1], dots[2]) = (byX.Total(), byY.Total(), byZ.Total());
+    }
+
+    /// <summary>Sixteen neighbouring rows, or their running sums. The order of its additions decides the last bits of every fit.</summary>
+    private readonly record struct Sixteen(Vector512<double> Low, Vector512<double> High)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Sixteen PlusProduct(in Sixteen x, Sixteen y) =>
+            new(Vector512.FusedMultiplyAdd(x.Low, y.Low, Low), Vector512.FusedMultiplyAdd(x.High, y.High, High));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Total()
+        {
+            Vector256<double> four = Low.GetLower() + Low.GetUpper() + (High.GetLower() + High.GetUpper());
+            return four[0] + four[1] + four[2] + four[3];
+        }
     }
 }

@@ -16,7 +16,11 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     private const long MostFittedNumbers = 1L << 25;
     private const long FewestFittingPaths = 2048;
 
+    // Solving runs the same paths many times, so up to 64 MB of them are kept.
+    private const long MostNumbersForSolving = 8L << 20;
+
     private readonly List<string> notes = [];
+    private readonly ScenarioCache solvingScenarios = engine.Scenarios ?? new ScenarioCache(MostNumbersForSolving);
 
     public Contract Contract { get; } = contract;
 
@@ -36,7 +40,8 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
         Estimate(results, parameters, source, engine);
 
     /// <summary>One lowered result that is never pending, since the next simulation depends on it.</summary>
-    public Sampled EstimateNow(Result result, double[] parameters) => Estimate([result], parameters, null, engine with { Ledger = null }).Results[0].Single;
+    public Sampled EstimateNow(Result result, double[] parameters) =>
+        Estimate([result], parameters, null, engine with { Scenarios = solvingScenarios, Ledger = null }).Results[0].Single;
 
     private (SampledResult[] Results, double[] Parameters) Estimate(IReadOnlyList<Result> results, double[] parameters, PathSource? source, Engine on)
     {
@@ -49,6 +54,7 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
 
         var solver = new ParameterSolver(this, parameter, parameters);
         Sampled solution = solver.Solve();
+        on = on with { Scenarios = solvingScenarios };
         (SampledResult[] at, double[] solved) = Estimate(results, solver.With(solution.Value), source, on);
         if (solution.StandardError == 0)
         {

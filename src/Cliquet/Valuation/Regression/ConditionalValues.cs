@@ -1,5 +1,6 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
+using Cliquet.Simulation;
 
 namespace Cliquet.Valuation.Regression;
 
@@ -67,8 +68,11 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
         Node target = Node.If(IsDueInTime(payments), contract.Discounted(payments) / contract.Dynamics.Discount.Now, 0);
         double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1, MostPaths));
         int[] all = [.. Enumerable.Range(0, samples[0][0].Length)];
-        return [.. samples[0].Select((values, step) =>
-            new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], values, all, pricer.Workers).Numbers)];
+        double[][] numbers = new double[samples[0].Length][];
+        Workers alone = pricer.Workers with { Threads = 1 };
+        pricer.Workers.ForEach(numbers.Length, () => step =>
+            numbers[step] = new PolynomialFit(basis, [.. samples.Skip(1).Select(variable => variable[step])], samples[0][step], all, alone).Numbers);
+        return numbers;
     }
 
     // The counter is the product's own, so it names this conditional value in every market.

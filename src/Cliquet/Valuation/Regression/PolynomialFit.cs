@@ -10,6 +10,7 @@ namespace Cliquet.Valuation.Regression;
 internal sealed class PolynomialFit
 {
     private const int Length = LeastSquares.ChunkLength;
+    private const int CacheLineBytes = 64;
 
     // Fixed, so that the sums do not depend on the number of threads.
     private const int Parts = 8;
@@ -63,7 +64,7 @@ internal sealed class PolynomialFit
         double[] origin = Array.ConvertAll(state, values => values[paths.Span[0]]);
         double[][] factor = Accumulate(count, paths, (chunk, rows) =>
         {
-            Ones(Column(chunk, 0), rows.Length);
+            Column(chunk, 0).Fill(1);
             for (int i = 0; i < count; i++)
             {
                 Gather(state[i], rows.Span, origin[i], Column(chunk, 1 + i));
@@ -100,7 +101,7 @@ internal sealed class PolynomialFit
         }
     }
 
-    private LeastSquares Accumulate(int columns, ReadOnlyMemory<int> paths, Action<double[], ReadOnlyMemory<int>> fill)
+    private LeastSquares Accumulate(int columns, ReadOnlyMemory<int> paths, Action<Span<double>, ReadOnlyMemory<int>> fill)
     {
         LeastSquares[] parts = [.. Enumerable.Range(0, Parts).Select(_ => new LeastSquares(columns))];
         ForEachChunk(paths, (part, chunk, rows) =>
@@ -117,27 +118,32 @@ internal sealed class PolynomialFit
         return parts[0];
     }
 
-    private void ForEachChunk(ReadOnlyMemory<int> paths, Action<int, double[], ReadOnlyMemory<int>> work)
+    private unsafe void ForEachChunk(ReadOnlyMemory<int> paths, Action<int, Span<double>, ReadOnlyMemory<int>> work)
     {
         int chunks = (paths.Length + Length - 1) / Length;
         workers.ForEach(Parts, () =>
         {
-            double[] chunk = new double[(basis.Count + 1 + basis.States) * Length];
+            double[] room = new double[((basis.Count + 1 + basis.States) * Length) + (CacheLineBytes / sizeof(double))];
             return part =>
             {
-                for (int i = chunks * part / Parts; i < chunks * (part + 1) / Parts; i++)
+                fixed (double* start = room)
                 {
-                    work(part, chunk, paths.Slice(i * Length, Math.Min(Length, paths.Length - (i * Length))));
+                    // A vector that straddles two cache lines takes twice as long to load.
+                    Span<double> chunk = room.AsSpan((int)(-(nint)start & (CacheLineBytes - 1)) / sizeof(double));
+                    for (int i = chunks * part / Parts; i < chunks * (part + 1) / Parts; i++)
+                    {
+                        work(part, chunk, paths.Slice(i * Length, Math.Min(Length, paths.Length - (i * Length))));
+                    }
                 }
             };
         });
     }
 
     // Fills the basis's columns. The spare ones after the target hold first the raw state and then the cut one.
-    private void Terms(double[] chunk, ReadOnlySpan<int> rows)
+    private void Terms(Span<double> chunk, ReadOnlySpan<int> rows)
     {
         int spare = basis.Count + 1;
-        Ones(Column(chunk, 0), Length);
+        Column(chunk, 0).Fill(1);
         for (int i = 0, next = 0; i < basis.States; i++)
         {
             Gather(state[i], rows, 0, Column(chunk, spare + i));
@@ -157,14 +163,12 @@ internal sealed class PolynomialFit
         for (int i = 0; i < basis.Products.Length; i++)
         {
             PolynomialBasis.Term term = basis.Products[i];
-            Multiply(Column(chunk, term.Earlier < 0 ? spare - 1 - term.Earlier : first + term.Earlier), Column(chunk, spare + term.State),
-                Column(chunk, first + i));
+            int earlier = term.Earlier < 0 ? spare - 1 - term.Earlier : first + term.Earlier;
+            Multiply(Column(chunk, earlier), Column(chunk, spare + term.State), Column(chunk, first + i));
         }
     }
 
-    private static Span<double> Column(double[] chunk, int column) => chunk.AsSpan(column * Length, Length);
-
-    private static void Ones(Span<double> column, int count) => column[..count].Fill(1);
+    private static Span<double> Column(Span<double> chunk, int column) => chunk.Slice(column * Length, Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(double[] values, ReadOnlySpan<int> rows, double origin, Span<double> column)
