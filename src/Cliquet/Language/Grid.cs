@@ -19,6 +19,9 @@ internal sealed record Grid(Constant Term, Constant StepsPerYear, Constant Last)
     public static Grid Of(Constant term, Constant stepsPerYear) =>
         new(term, stepsPerYear, new Constant("last", term.Place) { Definition = LastStep[Node.Of(term), Node.Of(stepsPerYear)].At(term.Place) });
 
+    /// <summary>The whole number that a computed step stands for, so that it can be compared with another step.</summary>
+    public static Node Whole(Node step) => step.IsNumber ? Math.Round(step.Number) : Node.Apply(Operation.Floor, step + 0.5);
+
     /// <summary>Returns the steps a year.</summary>
     public static double CheckLimits(double term, double stepsPerYear)
     {

@@ -38,13 +38,14 @@ internal sealed class Payments
     }
 
     /// <summary>The amount that falls due at a step, not discounted.</summary>
-    public Node At(Node step) => Replace(
-        formula,
-        payments => Node.If(
-            payments[0] == payments[1] ? Node.Equal(step, payments[0]) : Node.If(Node.AtMost(payments[0], step), Node.AtMost(step, payments[1]), 0),
-            payments[2].Substitute(payments.Counter, step),
-            0),
-        keepsUndated: false);
+    public Node At(Node step) =>
+        Replace(formula, payments => Node.If(IsDue(payments, step), payments[2].Substitute(payments.Counter, step), 0), keepsUndated: false);
+
+    private static Node IsDue(Node payments, Node step)
+    {
+        (Node first, Node last) = (Grid.Whole(payments[0]), Grid.Whole(payments[1]));
+        return payments[0] == payments[1] ? Node.Equal(step, first) : Node.If(Node.AtMost(first, step), Node.AtMost(step, last), 0);
+    }
 
     private static Node Replace(Node formula, Func<Node, Node> payment, bool keepsUndated)
     {

@@ -90,6 +90,18 @@ public class BothMethodsTests
         Assert.Equal(Put().OnLattice()[Total], Put().ByBothMethods(atStart: true)[0][Total]);
     }
 
+    // In floating point 0.1 * 3 * 10 is just above 3, and 0.7 * 3 / 0.7 just below.
+    [Theory]
+    [InlineData("pv(100 at 0.1 * 3 * 10)", "pv(100 at 3)")]
+    [InlineData("pv(100 for t in 0.1 * 3 * 10..4)", "pv(100 for t in 3..4)")]
+    [InlineData("pv(100 for t in 1..0.7 * 3 / 0.7)", "pv(100 for t in 1..3)")]
+    public void A_step_that_is_whole_but_for_rounding_has_its_payment(string computed, string written)
+    {
+        static double[] Totals(string value) =>
+            [.. Jobs.Of($"surrender for 50; result value = {value}", paths: 256).ByBothMethods().Select(result => result[Total].Value)];
+        Assert.Equal(Totals(written), Totals(computed));
+    }
+
     [Fact]
     public void A_single_step_leaves_no_date_to_surrender() => Assert.All(Put(stepsPerYear: 1).ByBothMethods(), result =>
     {

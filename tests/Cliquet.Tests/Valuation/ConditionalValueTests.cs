@@ -5,6 +5,12 @@ namespace Cliquet.Tests.Valuation;
 
 public class ConditionalValueTests
 {
+    [Fact]
+    public void A_step_that_rounding_puts_just_past_the_end_is_the_last() => Assert.Equal(
+        100 * Math.Exp(-0.08),
+        Jobs.Of("parameter term = 3; worth[t] = conditional_pv(100 at 0.1 * 3 * 10); result first = mean(worth[1])", paths: 256).Value()["first"].Value,
+        1e-9);
+
     // The put is worth 0.154 on average. A polynomial follows its value more closely in the index's logarithm than in the index.
     [Theory]
     [InlineData("", 0.01)]

@@ -12,7 +12,7 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
 {
     private const long MostPaths = 1L << 16;
 
-    private static readonly Function NotPast = new("conditional_pv", steps => steps[0] >= steps[2] - Grid.WholeTolerance || steps[0] > steps[1]
+    private static readonly Function NotPast = new("conditional_pv", steps => steps[0] >= steps[2] || steps[0] > steps[1]
         ? 0
         : throw new InputException($"a conditional value is that of payments from step t on, but at step {steps[2]} this has one at step {steps[0]}."));
 
@@ -40,12 +40,18 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
         pricer.Note($"Conditional values are regressed on {Wording.Count(pricer.FittingSource(state.Length + 1, MostPaths).Paths)} "
             + (contract.Job.Market.Scenarios is null ? "separate paths" : "scenarios") + ". The standard errors leave out the error of that fit.");
 
+        Node notPast = NotPast[Grid.Whole(node[0]), Grid.Whole(node[1]), Node.Step].At(node.Place);
+        Node fitted = basis.Formula(state, position => number[Node.Step, position]) + notPast;
+
         // Reading the time of a payment past the end gives the usual error.
-        Node fitted = basis.Formula(state, position => number[Node.Step, position]) + NotPast[node[0], node[1], Node.Step].At(node.Place);
         return Rewrite(Node.If(IsDueInTime(node), fitted, contract.Dynamics.Time[node[1]].At(node.Place)));
     }
 
-    private Node IsDueInTime(Node payments) => Node.If(Node.Less(payments[1], payments[0]), 1, Node.AtMost(payments[1], Node.Of(contract.Last)));
+    private Node IsDueInTime(Node payments)
+    {
+        (Node first, Node last) = (Grid.Whole(payments[0]), Grid.Whole(payments[1]));
+        return Node.If(Node.Less(last, first), 1, Node.AtMost(last, Node.Of(contract.Last)));
+    }
 
     private Node[] FindState(Node payments)
     {
