@@ -5,6 +5,10 @@ namespace Cliquet.Language;
 /// <summary>A result taken apart into what is paid at each step. That is possible if it adds up multiples of <c>pv(…)</c> and plain amounts.</summary>
 internal sealed class Payments
 {
+    // Taking a result apart writes out the named formulas in it, so together they may be only a few times as large as one may be.
+    private const int MostDepth = 4 * LanguageLimits.FormulaDepth;
+    private const int MostSize = 100 * LanguageLimits.FormulaSize;
+
     private readonly Node formula;
 
     private Payments(Node formula, List<Node> presentValues) => (this.formula, PresentValues) = (formula, presentValues);
@@ -14,9 +18,14 @@ internal sealed class Payments
     /// <summary>What the result adds outside any <c>pv</c>. It counts as paid at step 0.</summary>
     public Node Undated => Replace(formula, _ => 0, keepsUndated: true);
 
-    /// <summary>Null if the result is not such a sum, or if it discounts a payment by itself, which hides the date.</summary>
+    /// <summary>Null if the result is not such a sum, is too large, or discounts a payment by itself, which hides the date.</summary>
     public static Payments? Of(Node formula)
     {
+        if (!CanBeWrittenOut(formula))
+        {
+            return null;
+        }
+
         List<Node> presentValues = [];
         List<Node> outside = [];
         HashSet<Node> seen = [];
@@ -28,8 +37,9 @@ internal sealed class Payments
         }
 
         bool isDated = !outside.Exists(node =>
-            node.Operation.IsStatistic() || node.Operation == Operation.RealWorld
-                || (node.Operation is Operation.Discount or Operation.ZeroPrice && !IsInsideStart(node)));
+            node.Operation.IsStatistic()
+            || node.Operation == Operation.RealWorld
+            || (node.Operation is Operation.Discount or Operation.ZeroPrice && !IsInsideStart(node)));
         return isDated && presentValues.Count > 0 && Linearity.IsLinear(formula) ? new Payments(formula, presentValues) : null;
 
         // A parameter's default or a series' start may well be a price: it is then an amount at step 0.
@@ -40,6 +50,28 @@ internal sealed class Payments
     /// <summary>The amount that falls due at a step, not discounted.</summary>
     public Node At(Node step) =>
         Replace(formula, payments => Node.If(IsDue(payments, step), payments[2].Substitute(payments.Counter, step), 0), keepsUndated: false);
+
+    private static bool CanBeWrittenOut(Node formula)
+    {
+        Dictionary<Constant, (int Depth, double Size)> extents = [];
+        foreach (Constant constant in EvaluationOrder.Of(new Reach([formula]).Constants))
+        {
+            extents[constant] = Extent(constant.Definition);
+        }
+
+        return Extent(formula) is { Depth: <= MostDepth, Size: <= MostSize };
+
+        (int Depth, double Size) Extent(Node node)
+        {
+            (int depth, double size) = node.Subject is Constant { Timing: Timing.AfterSimulation } named ? extents[named] : (0, 0);
+            foreach ((int depthBelow, double sizeBelow) in node.Operands.Select(Extent))
+            {
+                (depth, size) = (Math.Max(depth, depthBelow), size + sizeBelow);
+            }
+
+            return (depth + 1, size + 1);
+        }
+    }
 
     private static Node IsDue(Node payments, Node step)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Cliquet.Tables;
 using Cliquet.Valuation;
 using CsCheck;
@@ -100,6 +101,16 @@ public class BothMethodsTests
         static double[] Totals(string value) =>
             [.. Jobs.Of($"surrender for 50; result value = {value}", paths: 256).ByBothMethods().Select(result => result[Total].Value)];
         Assert.Equal(Totals(written), Totals(computed));
+    }
+
+    [Theory]
+    [InlineData("r{0} = r{1} + 1", 1100)]
+    [InlineData("r{0} = (r{1} + r{1}) / 2", 60)]
+    public void A_value_that_is_too_large_to_write_out_is_refused(string link, int links)
+    {
+        IEnumerable<string> chain = Enumerable.Range(1, links).Select(i => string.Format(CultureInfo.InvariantCulture, link, i, i - 1));
+        ValuationJob job = Jobs.Of($"r0 = pv(1 at last); {string.Join("; ", chain)}; result value = r{links}; surrender for 1");
+        Assert.Contains("limits", Assert.Throws<InputException>(job.OnLattice).Message);
     }
 
     [Fact]

@@ -18,7 +18,8 @@ internal sealed class SurrenderProblem
             ?? throw new InputException(
                 "the job has a `surrender` key, but the product does not say what surrender pays. Add a line such as `surrender for account[t]`.");
         Payments = Payments.Of(product.Value!.Formula) ?? throw new InputException(
-            $"to value surrender, each payment needs its date: `{ProductGraph.ValueName}` must add up multiples of `pv(…)`.", product.Value.Place);
+            $"to value surrender, each payment needs its date: `{ProductGraph.ValueName}` must add up multiples of `pv(…)`, within the language's limits.",
+            product.Value.Place);
 
         // There is no surrender at the last step, so its formula need not hold there.
         SurrenderValue = Series.Define(
