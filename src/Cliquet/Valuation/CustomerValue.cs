@@ -40,12 +40,14 @@ internal static class CustomerValue
         double growthVariance = growth * growth * (PortableMath.Exp(wealth.Volatility * wealth.Volatility * years) - 1);
         Sampled b = growth - (a * ((wealth.Amount * growthVariance) + covariance));
         Sampled q = (a * (variance + (2 * wealth.Amount * covariance))) - (2 * mean);
-        Sampled discriminant = (b * b) - (q * a * growthVariance);
-        return discriminant.Value < 0
-            ? throw new ValuationException(
-                "there is no `customer_value`: at every price the customer is better off without the contract, "
-                + "as the indifference equation has no real root.")
-            : b.Value > 0 ? (0 - q) / (b + Sampled.Sqrt(discriminant)) : (Sampled.Sqrt(discriminant) - b) / (a * growthVariance);
+        Sampled discriminant = Overflow.Checked(b * b, Name) - Overflow.Checked(q * a * growthVariance, Name);
+        if (discriminant.Value < 0)
+        {
+            throw new ValuationException(
+                $"there is no `{Name}`: at every price the customer is better off without the contract, as the indifference equation has no real root.");
+        }
+
+        return b.Value > 0 ? (0 - q) / (b + Sampled.Sqrt(discriminant)) : (Sampled.Sqrt(discriminant) - b) / (a * growthVariance);
     }
 
     // E[R | the path of equity]. The rest of R is independent of X, so it need not be simulated.

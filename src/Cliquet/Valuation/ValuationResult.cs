@@ -30,7 +30,7 @@ public sealed class ValuationResult
     /// <summary>The shares who surrender in each year, on a grid that is finer than a year; otherwise empty.</summary>
     internal ImmutableArray<Estimate> SurrendersByYear =>
         StepsPerYear > 1 && Sampled.FirstOrDefault(each => each.Result is { Name: SurrenderValuation.SharesName, Place: null }) is { } shares
-            ? [.. SurrenderValuation.ByYear(shares, StepsPerYear).Select(share => new Estimate(share.Value, share.StandardError))]
+            ? [.. SurrenderValuation.ByYear(shares, StepsPerYear).Select(EstimateOf)]
             : [];
 
     /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
@@ -47,28 +47,33 @@ public sealed class ValuationResult
     internal static ValuationResult Of(
         IReadOnlyList<SampledResult> results, long paths, double stepsPerYear, IEnumerable<string> notes, PortfolioResult? portfolio = null)
     {
-        static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
-
         // A product's own names win over the added ones, which come later.
         results = [.. results.DistinctBy(result => result.Result.Name)];
         IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null)
-            .Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(each.Single)));
+            .Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(Overflow.Checked(each.Single, each.Result.Name))));
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
             .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
-        return new ValuationResult([.. figures],
-            paths)
-        { ByStep = [.. byStep], StepsPerYear = stepsPerYear, Notes = [.. notes], Sampled = [.. results], Portfolio = portfolio };
+        return new ValuationResult([.. figures], paths)
+        {
+            ByStep = [.. byStep],
+            StepsPerYear = stepsPerYear,
+            Notes = [.. notes],
+            Sampled = [.. results],
+            Portfolio = portfolio,
+        };
     }
 
     /// <summary>The same run with other results, of which the first of each name counts, and further notes.</summary>
     internal ValuationResult With(IEnumerable<SampledResult> results, IEnumerable<string>? notes = null) =>
-        Of([.. results.DistinctBy(each => each.Result.Name)], Paths, StepsPerYear, [.. Notes, .. notes ?? []], Portfolio);
+        Of([.. results], Paths, StepsPerYear, [.. Notes, .. notes ?? []], Portfolio);
 
     /// <summary>The result of that name.</summary>
     /// <exception cref="KeyNotFoundException">There is none.</exception>
     public Estimate this[string name] =>
         Figures.FirstOrDefault(figure => figure.Name == name)?.Estimate
         ?? throw new KeyNotFoundException($"There is no result {Wording.Quote(name)}, only {Wording.List(Names, "and")}.");
+
+    private static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
 }
 
 /// <summary>One result, with the description that its comment in the product file gives it.</summary>

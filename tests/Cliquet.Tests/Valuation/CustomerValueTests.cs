@@ -40,6 +40,14 @@ public class CustomerValueTests
         Assert.Contains("no real root", Assert.Throws<ValuationException>(() => Price(new Customer(5, new Wealth(10, 0.05, 0.2, 0)))).Message);
 
     [Fact]
+    public void A_price_that_overflows_is_refused()
+    {
+        Assert.Contains("too large", Assert.Throws<ValuationException>(() => Price(new Customer(1000, null), "pv(1e153 * equity[last] at last)")).Message);
+        ValuationJob job = Jobs.Of("parameter term = 200; result value = pv(1 at last)") with { Customer = new Customer(1, new Wealth(1e15, 0.5, 1.5, 0)) };
+        Assert.Contains("too large", Assert.Throws<ValuationException>(job.Value).Message);
+    }
+
+    [Fact]
     public void Payments_before_the_end_are_refused() => Assert.Contains(
         "one final payoff", Assert.Throws<InputException>(() => Price(new Customer(0.01, null), "pv(equity[t] for t in 1..last)")).Message);
 

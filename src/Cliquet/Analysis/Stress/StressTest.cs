@@ -10,6 +10,7 @@ namespace Cliquet.Analysis.Stress;
 internal sealed class StressTest
 {
     private const string BestEstimateName = "best_estimate";
+    private const string LifeLossName = "life_loss";
 
     // A relative change below this is the rounding of floating-point sums.
     private const double Noise = 1e-12;
@@ -63,7 +64,7 @@ internal sealed class StressTest
         Loss?[] risks = [.. LifeModule.Risks.Select(risk => Worst(risk, standard))];
         Loss? total = Array.TrueForAll(risks, risk => risk is null)
             ? null
-            : new Loss("life_loss", "Life risks, correlated", LifeModule.Total([.. risks.Select(risk => risk?.Amount ?? 0)]));
+            : new Loss(LifeLossName, "Life risks, correlated", Overflow.Checked(LifeModule.Total([.. risks.Select(risk => risk?.Amount ?? 0)]), LifeLossName));
         if (plan.Job.Surrender is not null && measure == ProductGraph.ValueName)
         {
             notes.Add("The losses leave out the option to surrender. To include it, set `stress.result` to `value_with_surrender`.");
@@ -194,10 +195,17 @@ internal sealed class StressTest
 
     private ShockOutcome Outcome(string name, string description, ValuationResult shocked)
     {
-        Dictionary<string, Sampled> changes = unshocked.Sampled.Where(before => before.Result.Steps is null)
-            .Join(shocked.Sampled, before => before.Result.Name, after => after.Result.Name, (before, after) =>
-                (before.Result.Name, after.Single - before.Single))
-            .ToDictionary();
+        Dictionary<string, Sampled> changes = [];
+        foreach (SampledResult before in unshocked.Sampled.Where(each => each.Result.Steps is null))
+        {
+            // A shock may name another product, whose results differ.
+            string result = before.Result.Name;
+            if (shocked.Sampled.FirstOrDefault(each => each.Result.Name == result && each.Result.Steps is null) is { } after)
+            {
+                changes[result] = Overflow.Checked(after.Single - before.Single, $"{result} under {name}");
+            }
+        }
+
         return new ShockOutcome(name, changes.Values.All(change => change.Value == 0) ? $"{description}: changes no result" : description, changes);
     }
 }
