@@ -3,9 +3,6 @@ namespace Cliquet;
 /// <summary>Checks for constructors. Each rejects NaN, and names the quantity as a job file does.</summary>
 internal static class Guard
 {
-    public static double Finite(double value, string name) =>
-        double.IsFinite(value) ? value : throw new InputException($"{name} must be a finite number, but is {Wording.Number(value)}.");
-
     public static double Between(double value, double lowest, double highest, string name) =>
         value >= lowest && value <= highest
             ? value

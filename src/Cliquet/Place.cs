@@ -18,9 +18,11 @@ internal sealed record Place(string Label)
     public int Length { get; init; }
 
     /// <summary>A stretch of a text file. Line and column count from 1; messages show the line with carets under the stretch.</summary>
-    public static Place InText(string file, int lineNumber, int column, string line, int length = 1) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"{file}:{lineNumber}:{column}"))
-        { LineNumber = lineNumber, Line = line, Column = column, Length = length };
+    public static Place InText(string file, int lineNumber, int column, string line, int length = 1)
+    {
+        string label = string.Create(CultureInfo.InvariantCulture, $"{file}:{lineNumber}:{column}");
+        return new Place(label) { LineNumber = lineNumber, Line = line, Column = column, Length = length };
+    }
 
     /// <summary>The full message for a fault at this place.</summary>
     public string Introduce(string cause)

@@ -14,8 +14,7 @@ internal static class Wording
     public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A user's text inside a message: in backticks, cut short and free of control characters.</summary>
-    public static string Quote(string text) =>
-        $"`{Printable(text.Length > LongestQuotation ? text[..LongestQuotation] + "…" : text)}`";
+    public static string Quote(string text) => $"`{Printable(Shortened(text))}`";
 
     /// <summary>Blanks control and direction characters, so that text cannot steer a terminal. The length stays.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => IsPrintable(c) ? c : ' '));
@@ -23,11 +22,11 @@ internal static class Wording
     public static bool IsPrintable(char c) => !char.IsControl(c) && c is not ((>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'));
 
     /// <summary>Such as <c>`a`, `b` or `c`</c>.</summary>
-    public static string List(IEnumerable<string> names, string conjunction = "or")
-    {
-        string[] quoted = [.. names.Select(Quote)];
-        return quoted.Length <= 1 ? string.Concat(quoted) : $"{string.Join(", ", quoted[..^1])} {conjunction} {quoted[^1]}";
-    }
+    public static string List(IEnumerable<string> names, string conjunction = "or") => Joined([.. names.Select(Quote)], conjunction);
+
+    /// <summary>Such as <c>a, b and c</c>.</summary>
+    public static string Joined(string[] phrases, string conjunction = "and") =>
+        phrases.Length <= 1 ? string.Concat(phrases) : $"{string.Join(", ", phrases[..^1])} {conjunction} {phrases[^1]}";
 
     /// <summary>A sentence to append, " Did you mean `x`?", or nothing if no name is close.</summary>
     public static string DidYouMean(string written, IEnumerable<string> names) =>
@@ -45,6 +44,10 @@ internal static class Wording
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
     }
+
+    // Never between the halves of a surrogate pair, which would leave text that cannot be encoded.
+    private static string Shortened(string text) =>
+        text.Length <= LongestQuotation ? text : text[..(LongestQuotation - (char.IsLowSurrogate(text[LongestQuotation]) ? 1 : 0))] + "…";
 
     // Edit distance in which swapping two neighbours is one slip (optimal string alignment).
     private static int Slips(string a, string b)

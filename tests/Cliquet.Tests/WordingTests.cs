@@ -15,5 +15,8 @@ public class WordingTests
         Assert.Equal("a.txt:2:5: bad\n    one two\n        ^^^", Place.InText("a.txt", 2, 5, "one two", 3).Introduce("bad"));
 
     [Fact]
+    public void A_long_quotation_is_cut_between_characters() => Assert.Equal($"`{new string('a', 79)}…`", Wording.Quote(new string('a', 79) + "𝑥𝑦"));
+
+    [Fact]
     public void Quoted_text_cannot_steer_a_terminal() => Assert.Equal("` [2J`", Wording.Quote("\u001b[2J"));
 }

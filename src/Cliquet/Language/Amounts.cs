@@ -26,8 +26,9 @@ internal sealed class Amounts
     public Amounts(ProductGraph product, Func<Parameter, double?> typicalValue)
     {
         this.product = product;
-        var reach = new Reach(product.Results.Select(result => result.Formula).Concat(product.Parameters
-            .SelectMany(parameter => parameter.Equation is { } equation ? [Node.Equal(equation.Left, equation.Right)] : Array.Empty<Node>())));
+        IEnumerable<Node> equations = product.Parameters.Select(parameter => parameter.Equation).OfType<Equation>()
+            .Select(equation => Node.Equal(equation.Left, equation.Right));
+        var reach = new Reach(product.Results.Select(result => result.Formula).Concat(equations));
         foreach (Constant constant in reach.Constants)
         {
             Parameter? parameter = constant.Parameter == Constant.NoParameter ? null : product.Parameters[constant.Parameter];
@@ -44,15 +45,25 @@ internal sealed class Amounts
 
         foreach (Series series in reach.Series)
         {
-            guesses.AddRange(
-                series.Start?.Definition is { IsNumber: true, Number: >= LeastAmount } start ? [new Guess(start.Number - 1, Unknown(series), 1)] : []);
-            Require(Unknown(series), series.Start is null ? Unknown(series) : Unknown(series.Start));
+            if (series.Start is { } start)
+            {
+                if (start.Definition is { IsNumber: true, Number: >= LeastAmount })
+                {
+                    guesses.Add(new Guess(start.Definition.Number - 1, Unknown(series), 1));
+                }
+
+                Require(Unknown(series), Unknown(start));
+            }
+
             Require(Unknown(series), series.Rule is null ? Unknown(series) : Power(series.Rule));
         }
 
         reach.Nodes.ForEach(node => Power(node));
-        Node? anchor = product.Value?.Formula ?? reach.First(Operation.PresentValue);
-        guesses.AddRange(anchor is null ? [] : [new Guess(-1, Power(anchor), 1)]);
+        if ((product.Value?.Formula ?? reach.First(Operation.PresentValue)) is { } anchor)
+        {
+            guesses.Add(new Guess(-1, Power(anchor), 1));
+        }
+
         foreach (Guess guess in guesses.OrderBy(guess => guess.Size))
         {
             Require(guess.Form, new() { [One] = guess.Power });
@@ -61,7 +72,8 @@ internal sealed class Amounts
 
     /// <summary>For a part of one of the product's results. A present value as it stands always is.</summary>
     public bool IsAmount(Node formula) =>
-        IsPresentValue(formula) || formula.Subject == product.Value?.Formula.Subject && formula.Subject is not null
+        IsPresentValue(formula)
+        || (formula.Subject is not null && formula.Subject == product.Value?.Formula.Subject)
         || (Resolve(Power(formula)) is { Count: 1 } power && Math.Abs(power.GetValueOrDefault(One) - 1) < 1e-9);
 
     private static bool IsPresentValue(Node formula) => formula.Operation switch

@@ -125,9 +125,12 @@ internal sealed class ProductChecker
         // Messages and reports speak of the rule, wherever the start stands.
         if (series is null || !statement.IsStart)
         {
-            series = new Series(name.Text,
-                name.Place)
-            { Description = statement.Comment ?? series?.Description, IsFund = statement.IsFund, Start = series?.Start };
+            series = new Series(name.Text, name.Place)
+            {
+                Description = statement.Comment ?? series?.Description,
+                IsFund = statement.IsFund,
+                Start = series?.Start,
+            };
             names.Series[name.Text] = series;
         }
 
@@ -202,9 +205,8 @@ internal sealed class ProductChecker
     private void Report(Statement statement)
     {
         Node value = binder.Bind(new NameExpression(statement.Token), FormulaScope.Of(FormulaRole.Result));
-        results.Add(new Result(statement.Token.Text, statement.Comment ?? value.Constant.Description, statement.Token.Place,
-            value)
-        { IsFund = value.Constant.IsFund });
+        string? description = statement.Comment ?? value.Constant.Description;
+        results.Add(new Result(statement.Token.Text, description, statement.Token.Place, value) { IsFund = value.Constant.IsFund });
     }
 
     private StepSpan Steps(ResultByStepStatement statement)
@@ -223,9 +225,7 @@ internal sealed class ProductChecker
         if (statement.IsSolved)
         {
             Node equation = binder.Bind(statement.Formula, FormulaScope.Of(FormulaRole.Result));
-            IEnumerable<Constant> mentioned =
-                (statement.Advice?.Text ?? "").Split('{').Skip(1).Select(rest => statement.Advice! with { Text = rest.Split('}')[0] })
-                .Select(name => names.Constants.GetValueOrDefault(name.Text) ?? throw names.Unknown(name, []));
+            Constant[] mentioned = statement.Advice is { } advice ? [.. MentionedIn(advice)] : [];
             return new Parameter(constant, statement.Range, isPercent, new Equation(equation[0], equation[1], statement.Advice?.Text, [.. mentioned]));
         }
 
@@ -238,4 +238,9 @@ internal sealed class ProductChecker
 
         return parameter;
     }
+
+    // The constants that stand in braces.
+    private IEnumerable<Constant> MentionedIn(Token advice) => advice.Text.Split('{').Skip(1)
+        .Select(rest => advice with { Text = rest.Split('}')[0] })
+        .Select(name => names.Constants.GetValueOrDefault(name.Text) ?? throw names.Unknown(name, []));
 }

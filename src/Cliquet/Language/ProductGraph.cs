@@ -33,6 +33,13 @@ internal sealed record ProductGraph
 
     public required Grid Grid { get; init; }
 
+    /// <summary>The series in the file's order, then any surrender value.</summary>
+    public ImmutableArray<Series> AllSeries => SurrenderValue is null ? Series : Series.Add(SurrenderValue);
+
+    /// <summary>The parameters, then the derived constants that are known before the first step.</summary>
+    public IEnumerable<Constant> KnownAtStart =>
+        Parameters.Select(parameter => parameter.Constant).Concat(Constants).Where(constant => constant.Timing == Timing.AtStart);
+
     public bool HasFund => Series.Any(series => series.IsFund) || Constants.Any(constant => constant.IsFund) || Results.Any(result => result.IsFund);
 
     public Result? Value => Results.FirstOrDefault(result => result is { Name: ValueName, Steps: null });
@@ -55,12 +62,20 @@ internal sealed record Parameter(Constant Constant, ValueRange Range, bool IsPer
     public string RangeText => Range.Text;
 
     /// <summary>Refuses, with no place, a value outside the range or a small rate that lacks its percent sign.</summary>
-    public double Check(double value) =>
-        !Range.Contains(value) ? throw new InputException(WhyNot(value))
-        : Range.Text.Length == 0 && IsPercent && Math.Abs(Default ?? 1) <= 0.2 && Math.Abs(value) > 1 ? throw new InputException(
-            $"`{Name}` is a rate, and {Wording.Number(value)} would be {Wording.Percent(value)}. Did you mean {Wording.Number(value)}%? "
-            + "If not, give the parameter a range that allows it.")
-        : value;
+    public double Check(double value)
+    {
+        if (!Range.Contains(value))
+        {
+            throw new InputException(WhyNot(value));
+        }
+
+        bool isSmallRate = Range.Text.Length == 0 && IsPercent && Math.Abs(Default ?? 1) <= 0.2;
+        return isSmallRate && Math.Abs(value) > 1
+            ? throw new InputException(
+                $"`{Name}` is a rate, and {Wording.Number(value)} would be {Wording.Percent(value)}. Did you mean {Wording.Number(value)}%? "
+                + "If not, give the parameter a range that allows it.")
+            : value;
+    }
 
     /// <summary>The sentence that refuses a value outside the range.</summary>
     public string WhyNot(double value)
@@ -71,7 +86,10 @@ internal sealed record Parameter(Constant Constant, ValueRange Range, bool IsPer
 }
 
 /// <summary>What a parameter solves. The advice is shown if nothing does, with the value of each <c>{name}</c> filled in.</summary>
-internal sealed record Equation(Node Left, Node Right, string? Advice, ImmutableArray<Constant> Mentioned);
+internal sealed record Equation(Node Left, Node Right, string? Advice, ImmutableArray<Constant> Mentioned)
+{
+    public Node[] Sides => [Left, Right];
+}
 
 internal sealed class Table(string name, Place place, double? defaultRate) : Symbol(name, place)
 {

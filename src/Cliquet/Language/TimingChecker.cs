@@ -19,12 +19,12 @@ internal sealed class TimingChecker
 
     private void Run()
     {
-        Series[] series = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
+        Series[] series = [.. product.AllSeries];
         Constant[] known = [.. product.Parameters.Select(parameter => parameter.Constant), .. series.Select(each => each.Start).OfType<Constant>()];
         Node[] reported =
         [
             .. product.Results.Select(result => result.Formula),
-            .. product.Parameters.SelectMany(parameter => parameter.Equation is { } equation ? [equation.Left, equation.Right] : Array.Empty<Node>()),
+            .. product.Parameters.SelectMany(parameter => parameter.Equation?.Sides ?? []),
         ];
         Node[] named = [.. known.Concat(product.Constants).Select(constant => Node.Of(constant)), .. reported];
         foreach (Constant constant in EvaluationOrder.Of(new Reach(named).Constants))
@@ -75,8 +75,8 @@ internal sealed class TimingChecker
     {
         foreach (Node statistic in formula.Parts().Where(part => part.Operation.IsStatistic()))
         {
-            RefuseConstants(statistic, Timing.AfterSimulation,
-                "is a statistic over all paths, and cannot stand inside another. A parameter that `solves` for it can.");
+            RefuseConstants(
+                statistic.Parts(), Timing.AfterSimulation, "is a statistic over all paths, and cannot stand inside another. A parameter that `solves` for it can.");
         }
 
         formula.Parts().FindAll(part => part.Operation == Operation.Total).ForEach(total => RequireAtStart(total[0], "a total outside a series"));
@@ -95,15 +95,11 @@ internal sealed class TimingChecker
     private void CheckRule(Series series)
     {
         Node rule = series.Rule!;
-        RefuseConstants(rule, Timing.AfterSimulation, "is a statistic over all paths, so a series cannot use it.");
-        foreach (Node part in rule.Parts(part => part.Operation != Operation.ConditionalValue))
-        {
-            if (part.Operation == Operation.Constant && part.Constant.Timing == Timing.AtEnd)
-            {
-                throw new InputException($"`{part.Constant.Name}` reads a step after 0, so a series cannot use it. Make it a series too.", part.Place);
-            }
-        }
-
+        RefuseConstants(rule.Parts(), Timing.AfterSimulation, "is a statistic over all paths, so a series cannot use it.");
+        RefuseConstants(
+            rule.Parts(part => part.Operation != Operation.ConditionalValue),
+            Timing.AtEnd,
+            "reads a step after 0, so a series cannot use it. Make it a series too.");
         foreach (Node read in UnconditionalReads(rule))
         {
             int? lag = StepAnalysis.Lag(read);
@@ -131,9 +127,9 @@ internal sealed class TimingChecker
         }
     }
 
-    private static void RefuseConstants(Node formula, Timing timing, string reason)
+    private static void RefuseConstants(List<Node> parts, Timing timing, string reason)
     {
-        if (formula.Parts().Find(part => part.Operation == Operation.Constant && part.Constant.Timing == timing) is { } use)
+        if (parts.Find(part => part.Operation == Operation.Constant && part.Constant.Timing == timing) is { } use)
         {
             throw new InputException($"`{use.Constant.Name}` {reason}", use.Place);
         }
@@ -161,8 +157,8 @@ internal sealed class TimingChecker
             || (node.Subject is Constant { Parameter: >= 0 } constant && product.Parameters[constant.Parameter].Equation is not null));
         if (unfit is not null)
         {
-            throw new InputException($"`{Grid.TermName}` and `{Grid.StepsPerYearName}` must follow from the given parameters alone.",
-                unfit.Place ?? product.Grid.Term.Place);
+            throw new InputException(
+                $"`{Grid.TermName}` and `{Grid.StepsPerYearName}` must follow from the given parameters alone.", unfit.Place ?? product.Grid.Term.Place);
         }
     }
 

@@ -30,11 +30,16 @@ public sealed record LognormalIndex
         variances = [0, .. quotes.Select(quote => quote.Key * Guard.Rate(quote.Value, 0, HighestVolatility, "volatility") * quote.Value)];
         for (int i = 1; i < terms.Length; i++)
         {
-            if (terms[i] == terms[i - 1] || variances[i] < variances[i - 1])
+            if (terms[i] == terms[i - 1])
             {
-                throw new InputException(terms[i] == terms[i - 1]
-                    ? $"the volatility at {Wording.Number(terms[i])} years is given twice."
-                    : $"volatility falls so fast from {Wording.Number(terms[i - 1])} to {Wording.Number(terms[i])} years that the variance between them is negative.");
+                throw new InputException($"the volatility at {Wording.Number(terms[i])} years is given twice.");
+            }
+
+            if (variances[i] < variances[i - 1])
+            {
+                throw new InputException(
+                    $"volatility falls so fast from {Wording.Number(terms[i - 1])} to {Wording.Number(terms[i])} years "
+                    + "that the variance between them is negative.");
             }
         }
     }
@@ -59,10 +64,11 @@ public sealed record LognormalIndex
     internal double LongestVolatility => Math.Sqrt(variances[^1] / terms[^1]);
 
     /// <summary>The same index with every implied volatility raised by the same amount.</summary>
-    internal LognormalIndex Shifted(double shift) =>
-        new(terms.Skip(1)
-            .Select(term => KeyValuePair.Create(term, Math.Sqrt(Variance(term) / term) + shift)))
-        { Drift = Drift, RateCorrelation = RateCorrelation };
+    internal LognormalIndex Shifted(double shift) => new(terms.Skip(1).Select(term => KeyValuePair.Create(term, Math.Sqrt(Variance(term) / term) + shift)))
+    {
+        Drift = Drift,
+        RateCorrelation = RateCorrelation,
+    };
 
     /// <summary>∫σ² from today to so many years.</summary>
     internal double Variance(double years)

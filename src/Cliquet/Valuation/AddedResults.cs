@@ -34,8 +34,11 @@ internal sealed class AddedResults(Sampled value, Func<MarketVariation, Sampled>
     private SampledResult[] TimeValue()
     {
         Sampled certain = valueIn(new MarketVariation { IsCertain = true }).Value;
-        return [Named("certainty_equivalent", "Value with no volatility", certain),
-            Named("time_value", "Time value of options and guarantees", value - certain)];
+        return
+        [
+            Named("certainty_equivalent", "Value with no volatility", certain),
+            Named("time_value", "Time value of options and guarantees", value - certain),
+        ];
     }
 
     private SampledResult[] Greeks()

@@ -55,10 +55,16 @@ internal sealed class JobValuation(Engine engine, ValuationJob job, FitCache fit
     }
 
     /// <summary>One path, counted from 1; in a portfolio, of the row at that position.</summary>
-    public Explanation Explain(long path, int row) => job.Portfolio is null
-        ? new PathExplainer(new ContractValuation(engine, job, fits)
-            .PricerIn(MarketVariation.None, job.Simulation.Paths ?? SimulationSettings.DefaultPaths), path).Explain()
-        : new PortfolioValuation(engine, job, fits).Explain(path, row);
+    public Explanation Explain(long path, int row)
+    {
+        if (job.Portfolio is not null)
+        {
+            return new PortfolioValuation(engine, job, fits).Explain(path, row);
+        }
+
+        Pricer pricer = new ContractValuation(engine, job, fits).PricerIn(MarketVariation.None, job.Simulation.Paths ?? SimulationSettings.DefaultPaths);
+        return new PathExplainer(pricer, path).Explain();
+    }
 
     private ValuationResult Run(long paths)
     {

@@ -38,9 +38,8 @@ internal sealed class ParameterSolver(Pricer pricer, Parameter parameter, double
         double change = Gap(root + Nudge(root)).Value - gap.Value;
         if (change == 0 || Math.Abs(gap.Value) > Math.Max(Math.Abs(change), 3 * gap.StandardError))
         {
-            throw new ValuationException(
-                $"the equation for `{parameter.Name}` {(change == 0 ? "does not change with it" : "jumps past its solution")} at "
-                + $"{Wording.Number(root)}.", parameter.Constant.Place);
+            string fault = change == 0 ? "does not change with it" : "jumps past its solution";
+            throw new ValuationException($"the equation for `{parameter.Name}` {fault} at {Wording.Number(root)}.", parameter.Constant.Place);
         }
 
         return Sampled.Linearised(root, gap, -Nudge(root) / change, 0, 0);
@@ -66,8 +65,8 @@ internal sealed class ParameterSolver(Pricer pricer, Parameter parameter, double
 
         return new ValuationException(
             $"no `{parameter.Name}` {parameter.RangeText} solves its equation: "
-            + $"the left side less the right stays between {Short(roots.Seen.Lowest)} and {Short(roots.Seen.Highest)}. "
-            + Wording.Printable(advice),
+            + $"the left side less the right stays between {Short(roots.Seen.Lowest)} and {Short(roots.Seen.Highest)}."
+            + (advice.Length > 0 ? " " + Wording.Printable(advice) : ""),
             parameter.Constant.Place);
     }
 }

@@ -22,21 +22,17 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     {
         PathSource source = contract.Paths(SimulationSettings.MostPaths);
         Checked(path, source);
-        Series[] own = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
         Result[] constants =
-        [
-            .. product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants).Where(constant => constant.Timing == Timing.AtStart)
-                .Select(constant => new Result(constant.Name, constant.Description, constant.Place, contract.Lower(Node.Of(constant)))),
-        ];
-        Result[] series = [.. own.Select(each => AtEachStep(contract.Lower(each), each.Description))];
-        Result[] market = [.. MarketReads(own)];
+            [.. product.KnownAtStart.Select(constant => new Result(constant.Name, constant.Description, constant.Place, contract.Lower(Node.Of(constant))))];
+        Result[] series = [.. product.AllSeries.Select(each => AtEachStep(contract.Lower(each), each.Description))];
+        Result[] market = [.. MarketReads()];
         Result[] results = [.. product.Results.Where(result => result.Steps is null && HasMeaningOnOnePath(result)).Select(contract.Lower)];
 
         double[] parameters = pricer.SolveAll();
         Interpreter interpreter = Follow([.. constants, .. market, .. series, .. results]);
         Queue<ResultValues> values = new(interpreter.Results());
-        return new Explanation(path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)],
-            [.. results.Select(Number)])
+        return new Explanation(
+            path, contract.StepsPerYear, [.. constants.Select(Number)], [.. market.Select(Steps)], [.. series.Select(Steps)], [.. results.Select(Number)])
         {
             InDetail = () => new PathValues(contract, [.. product.Results.Where(HasMeaningOnOnePath)], Follow) { IsOneOfMany = !HasFundResults },
         };
@@ -69,18 +65,18 @@ internal sealed class PathExplainer(Pricer pricer, long path)
     private bool HasMeaningOnOnePath(Result result)
     {
         var reach = new Reach([result.Formula]);
-        return reach.First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula)
-            && (HasFundResults || !(result is { IsFund: true, Steps: not null }
-                || reach.Constants.Exists(constant => constant is { IsFund: true, Timing: not Timing.AtStart })));
+        bool outlivesPolicy = result is { IsFund: true, Steps: not null }
+            || reach.Constants.Exists(constant => constant is { IsFund: true, Timing: not Timing.AtStart });
+        return reach.First(Operation.RealWorld) is null && Linearity.IsLinear(result.Formula) && (HasFundResults || !outlivesPolicy);
     }
 
     private Result AtEachStep(Series series, string? description) =>
         new(series.Name, description, series.Place, Node.Mean(series.Now),
             new StepSpan(series.Start is null ? 1 : 0, series.HasLaterSteps ? Node.Of(contract.Last) : 0));
 
-    private IEnumerable<Result> MarketReads(Series[] own)
+    private IEnumerable<Result> MarketReads()
     {
-        var reach = new Reach([.. own.Select(series => series.Now), .. product.Results.Select(result => result.Formula)]);
+        var reach = new Reach([.. product.AllSeries.Select(series => series.Now), .. product.Results.Select(result => result.Formula)]);
         foreach (Symbol index in reach.Nodes.Where(node => node.Operation == Operation.Index).Select(node => node.Subject!).Distinct())
         {
             if (contract.Dynamics.Index(index.Name) is { } level)

@@ -23,12 +23,10 @@ internal sealed class PathValues
     {
         (Job, Results) = (contract.Job, results);
         ProductGraph product = contract.Product;
-        Series = product.SurrenderValue is null ? [.. product.Series] : [.. product.Series, product.SurrenderValue];
-        IEnumerable<Constant> atStart = product.Parameters.Select(parameter => parameter.Constant).Concat(product.Constants)
-            .Where(each => each.Timing == Timing.AtStart);
+        Series = product.AllSeries;
         Reach = new Reach(
         [
-            .. atStart.Select(constant => Node.Of(constant)), Node.Of(product.Grid.Last), .. Series.Select(series => series.Now),
+            .. product.KnownAtStart.Select(constant => Node.Of(constant)), Node.Of(product.Grid.Last), .. Series.Select(series => series.Now),
             .. results.SelectMany(result => result.Formulas), .. product.Requirements.Select(requirement => requirement.Condition),
         ]);
         uses = Reach.Nodes.Where(node => node.Operation == Operation.Constant).DistinctBy(node => node.Constant).ToDictionary(node => node.Constant);

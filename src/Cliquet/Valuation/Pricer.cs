@@ -33,7 +33,13 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     /// <summary>0 as long as nothing random has been asked for.</summary>
     public long SimulatedPaths { get; private set; }
 
-    public void Note(string note) => notes.AddRange(notes.Contains(note) ? [] : [note]);
+    public void Note(string note)
+    {
+        if (!notes.Contains(note))
+        {
+            notes.Add(note);
+        }
+    }
 
     /// <summary>The results, and the parameters with those filled in that had to be solved. A solved parameter's error carries over to the results.</summary>
     public (SampledResult[] Results, double[] Parameters) Estimate(IReadOnlyList<Result> results, double[] parameters, PathSource? source = null) =>
@@ -106,7 +112,7 @@ internal sealed class Pricer(Engine engine, Contract contract, long paths, FitCa
     // One whose equation needs no other comes first. Those that need each other are solved one inside the other.
     private Parameter? NextToSolve(IEnumerable<Node> formulas, double[] parameters)
     {
-        List<Parameter> Needed(Parameter parameter) => Contract.Unsolved([parameter.Equation!.Left, parameter.Equation.Right], parameters);
+        List<Parameter> Needed(Parameter parameter) => Contract.Unsolved(parameter.Equation!.Sides, parameters);
 
         List<Parameter> unsolved = Contract.Unsolved(formulas, parameters);
         for (int i = 0; i < unsolved.Count; i++)

@@ -45,8 +45,12 @@ public sealed class Valuer
 
     /// <summary>The market's paths, in which scenario s is the path that a valuation of this term numbers s.</summary>
     internal ScenarioSet Scenarios(
-        Market market, SimulationSettings settings, double years, double stepsPerYear, IReadOnlyList<double> zeroRateMaturities,
-            CancellationToken cancellationToken = default) =>
+        Market market,
+        SimulationSettings settings,
+        double years,
+        double stepsPerYear,
+        IReadOnlyList<double> zeroRateMaturities,
+        CancellationToken cancellationToken = default) =>
         ScenarioGenerator.Generate(EngineFor(cancellationToken), market, settings, years, stepsPerYear, zeroRateMaturities);
 
     internal Engine EngineFor(CancellationToken cancellationToken) =>

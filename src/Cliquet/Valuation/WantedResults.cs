@@ -28,21 +28,29 @@ internal sealed class WantedResults(ValuationJob job)
     /// <summary>The estimate of <c>value</c>, if results are to be added that build on it.</summary>
     public Sampled? ValueAmong(List<SampledResult> results)
     {
+        if (isOwnResult)
+        {
+            return null;
+        }
+
         Sampled? value = results.Find(found => found.Result is { Name: ProductGraph.ValueName, Steps: null })?.Single;
         string? needing = job.Greeks ? "the greeks need"
             : job.Surrender is not null ? "`surrender` needs"
             : job.Customer is not null ? "`customer` needs"
             : null;
-        return isOwnResult ? null
-            : value is null
-                && needing is not null ? throw new InputException($"{needing} the result `{ProductGraph.ValueName}`, which the product does not have.")
+        return value is null && needing is not null
+            ? throw new InputException($"{needing} the result `{ProductGraph.ValueName}`, which the product does not have.")
             : value;
     }
 
     private bool IsAvailable(Result result)
     {
         bool isAvailable = job.Market.Scenarios is null || !All || new Reach(result.Formulas).First(Operation.RealWorld) is null;
-        notes.AddRange(isAvailable ? [] : [$"{result.Name} is left out: imported scenarios are taken to be risk-neutral."]);
+        if (!isAvailable)
+        {
+            notes.Add($"{result.Name} is left out: imported scenarios are taken to be risk-neutral.");
+        }
+
         return isAvailable;
     }
 }

@@ -11,6 +11,9 @@ internal sealed record Design(ImmutableSortedDictionary<string, double> Values)
 
     public double this[DesignKey key] => Values[key.Path];
 
+    /// <summary>These keys at the job's own values.</summary>
+    public static Design AtStarts(IEnumerable<DesignKey> keys) => keys.Aggregate(AsGiven, (design, key) => design.With(key, key.Start));
+
     public Design With(DesignKey key, double value) => new(Values.SetItem(key.Path, value));
 }
 

@@ -41,8 +41,7 @@ internal sealed class Optimization
     /// <summary>The varied keys under their paths, then <c>solution</c> if there is a fairness, then the results of the best design.</summary>
     public ValuationResult Run(DesignSpace space)
     {
-        Design own = Axes.Select(axis => axis.Key).Concat(Fairness is null ? [] : [Fairness.Key])
-            .Aggregate(Design.AsGiven, (design, key) => design.With(key, key.Start));
+        Design own = Design.AtStarts(Axes.Select(axis => axis.Key).Concat(Fairness is null ? [] : [Fairness.Key]));
         space.CheckResult(own, Objective.Result);
         Fairness?.Check(space, own);
         space = space.OnPathsOf(own);

@@ -26,7 +26,7 @@ internal sealed class Sweep
     /// <summary>The whole sweep; no points while they are pending.</summary>
     public IReadOnlyList<SweepPoint> Run(DesignSpace space)
     {
-        Check(space);
+        Fairness?.Check(space, Design.AtStarts(Axes.Select(axis => axis.Key)));
         if (space.Ledger is not { } ledger)
         {
             return Conclude(Evaluate(space, Points));
@@ -37,10 +37,6 @@ internal sealed class Sweep
             : [];
     }
 
-    /// <summary>Refuses a target that no point could have.</summary>
-    public void Check(DesignSpace space) =>
-        Fairness?.Check(space, Axes.Aggregate(Design.AsGiven, (design, axis) => design.With(axis.Key, axis.Key.Start)));
-
     /// <summary>Any of the points. None depends on another, so they give the same bits however they are shared out.</summary>
     public IReadOnlyList<SweepPoint> Evaluate(DesignSpace space, IReadOnlyList<Design> points) => [.. points.Select((point, index) =>
     {
@@ -48,8 +44,8 @@ internal sealed class Sweep
         return Attempt(point, () => ValueAt(space, point));
     })];
 
-    /// <summary>Takes all the points. If the job refuses every one of them, the input is at fault.</summary>
-    public static IReadOnlyList<SweepPoint> Conclude(IReadOnlyList<SweepPoint> points)
+    // If the job refuses every point, the input is at fault.
+    private static IReadOnlyList<SweepPoint> Conclude(IReadOnlyList<SweepPoint> points)
     {
         if (points.All(point => point.Fault is InputException))
         {

@@ -50,9 +50,11 @@ internal static class LifeModule
         return Sampled.Sqrt(sum);
     }
 
-    private static LifeShock Of(string name, ImmutableArray<string> assumptions, string size, Func<double, double> shock, string whyNot) =>
-        new(name, assumptions.IsEmpty ? whyNot : $"{string.Join(", ", assumptions)} {size}",
-            [.. assumptions.Select(each => new AssumptionChange(each, shock))]);
+    private static LifeShock Of(string name, ImmutableArray<string> assumptions, string size, Func<double, double> shock, string whyNot)
+    {
+        string description = assumptions.IsEmpty ? whyNot : $"{string.Join(", ", assumptions)} {size}";
+        return new LifeShock(name, description, [.. assumptions.Select(each => new AssumptionChange(each, shock))]);
+    }
 
     private static LifeShock Expense(LifeAssumptions life)
     {

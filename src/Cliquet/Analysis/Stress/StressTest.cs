@@ -115,7 +115,10 @@ internal sealed class StressTest
             }
         }
 
-        notes.AddRange(solved.Count > 0 ? [$"Held at the values solved with no shock: {string.Join(", ", solved.Keys)}."] : []);
+        if (solved.Count > 0)
+        {
+            notes.Add($"Held at the values solved with no shock: {string.Join(", ", solved.Keys)}.");
+        }
     }
 
     private ShockOutcome Revalue(JobShock shock) => shock.Job is null

@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Valuation.Regression;
 
@@ -35,10 +36,11 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
         var basis = new PolynomialBasis(state.Length <= PolynomialBasis.MostStates
             ? state.Length
             : throw new InputException($"a conditional value may be given at most {PolynomialBasis.MostStates} numbers.", node.Place));
-        double[][] numbers = cache.GetOrFit(Key(node, needs), () => Fit(node, state, basis));
+        PathSource source = pricer.FittingSource(state.Length + 1, MostPaths);
+        double[][] numbers = cache.GetOrFit(Key(node, needs), () => Fit(node, state, basis, source));
         var number = new Function("coefficient", at => numbers[(int)at[0] - 1][(int)at[1]]);
-        pricer.Note($"Conditional values are regressed on {Wording.Count(pricer.FittingSource(state.Length + 1, MostPaths).Paths)} "
-            + (contract.Job.Market.Scenarios is null ? "separate paths" : "scenarios") + ". The standard errors leave out the error of that fit.");
+        string paths = contract.Job.Market.Scenarios is null ? "separate paths" : "scenarios";
+        pricer.Note($"Conditional values are regressed on {Wording.Count(source.Paths)} {paths}. The standard errors leave out the error of that fit.");
 
         Node notPast = NotPast[Grid.Whole(node[0]), Grid.Whole(node[1]), Node.Step].At(node.Place);
         Node fitted = basis.Formula(state, position => number[Node.Step, position]) + notPast;
@@ -62,17 +64,19 @@ internal sealed class ConditionalValues(Pricer pricer, double[] parameters, FitC
             "these payments depend on more of the past than a few numbers hold. Say what to regress on, "
             + "as in `conditional_pv(x at last given a[t], b[t])`.", payments.Place);
 
-        Node Without(Node part) => known.Contains(part)
-            ? 0
-            : StepAnalysis.OffsetFrom(payments[0], Counter.Step) is { } ahead && payments[0] == payments[1] && part.Is(Counter.Step)
-            ? Node.Of(payments.Counter) - ahead
-            : part.Map(Without);
+        Node Without(Node part) => part switch
+        {
+            _ when known.Contains(part) => 0,
+            _ when part.Is(Counter.Step) && payments[0] == payments[1] && StepAnalysis.OffsetFrom(payments[0], Counter.Step) is { } ahead =>
+                Node.Of(payments.Counter) - ahead,
+            _ => part.Map(Without),
+        };
     }
 
-    private double[][] Fit(Node payments, Node[] state, PolynomialBasis basis)
+    private double[][] Fit(Node payments, Node[] state, PolynomialBasis basis, PathSource source)
     {
         Node target = Node.If(IsDueInTime(payments), contract.Discounted(payments) / contract.Dynamics.Discount.Now, 0);
-        double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, pricer.FittingSource(state.Length + 1, MostPaths));
+        double[][][] samples = pricer.SampleEachStep([target, .. state], parameters, source);
         int[] all = [.. Enumerable.Range(0, samples[0][0].Length)];
         double[][] numbers = new double[samples[0].Length][];
         Workers alone = pricer.Workers with { Threads = 1 };

@@ -25,10 +25,10 @@ internal sealed class StateFinder
         this.contract = contract;
         var reach = new Reach([.. payments.Select(payment => payment.Amount), contract.Dynamics.Discount.Growth?.Now ?? 1]);
         dependence = new Dependence(reach, _ => false);
-        foreach (DueAmount payment in payments.Concat(reach.Series.Where(series => series.Rule is not null)
-            .Select(series => new DueAmount(series.Rule!, Counter.Step))))
+        IEnumerable<DueAmount> rules = reach.Series.Where(series => series.Rule is not null).Select(series => new DueAmount(series.Rule!, Counter.Step));
+        foreach (DueAmount payment in payments.Concat(rules))
         {
-            payment.Amount.Parts().Where(part => part.Operation == Operation.Read && dependence.ByPath(part)).ToList().ForEach(read => Note(read, payment.Due));
+            RandomReads(payment.Amount).ForEach(read => Note(read, payment.Due));
         }
 
         List<Node> variables = [.. contract.Dynamics.HiddenState];
@@ -58,7 +58,7 @@ internal sealed class StateFinder
         HashSet<Series> seen = [wanted, .. Variables.Where(variable => StepAnalysis.Lag(variable) == 0).Select(variable => variable.Series)];
         for (Stack<Series> open = new([wanted]); open.TryPop(out Series? series);)
         {
-            List<Node>? reads = series.Rule?.Parts().FindAll(part => part.Operation == Operation.Read && dependence.ByPath(part));
+            List<Node>? reads = series.Rule is null ? null : RandomReads(series.Rule);
             if (reads is null || reads.Exists(read => StepAnalysis.Lag(read) != 0))
             {
                 return false;
@@ -70,16 +70,17 @@ internal sealed class StateFinder
         return true;
     }
 
+    private List<Node> RandomReads(Node formula) => formula.Parts().FindAll(part => part.Operation == Operation.Read && dependence.ByPath(part));
+
     private void Note(Node read, Symbol due)
     {
-        int? lag = -StepAnalysis.OffsetFrom(read[0], due);
-
         if (read.Series.Input is not null || read.Series.Growth?.Rule?.Parts().Contains(read) == true)
         {
             // Neither a shock nor a level that is read only to find its growth says anything about later steps.
             return;
         }
 
+        int? lag = -StepAnalysis.OffsetFrom(read[0], due);
         if (lag is null && read[0].FreeCounters().Count == 0)
         {
             fixedReads.AddRange(StepAnalysis.OffsetFrom(read[0], contract.Last) >= 0 ? [] : [read]);

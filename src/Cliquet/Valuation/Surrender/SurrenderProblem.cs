@@ -46,17 +46,21 @@ internal sealed class SurrenderProblem
     public double PaidAtStart() => Certain(PaymentAt(0) + Contract.Lower(Payments.Undated));
 
     /// <summary>What a holder who walks away at step 0 has: the surrender value there, and what is paid at step 0 anyway.</summary>
-    public double ValueOfLeavingAtOnce() => Certain(Contract.Lower(AtStart(Contract.Product.SurrenderValue!.Rule!, []))) + PaidAtStart();
+    public double ValueOfLeavingAtOnce() => Certain(Contract.Lower(AtStart(Contract.Product.SurrenderValue!.Rule!))) + PaidAtStart();
 
     // A series without a start, such as payoff[t] = max(strike − equity[t], 0), follows its rule at step 0 unless that looks back.
-    private static Node AtStart(Node formula, Dictionary<Node, Node> done) => done.TryGetValue(formula, out Node? known)
-        ? known
-        : done[formula] = formula switch
+    private static Node AtStart(Node formula)
+    {
+        Dictionary<Node, Node> done = [];
+        return Visit(formula);
+
+        Node Visit(Node node) => done.TryGetValue(node, out Node? known) ? known : done[node] = node switch
         {
-            _ when formula.Is(Counter.Step) => 0,
-            { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(formula) == 0 && !LooksBack(rule) => AtStart(rule, done),
-            _ => formula.Map(operand => AtStart(operand, done)),
+            _ when node.Is(Counter.Step) => 0,
+            { Operation: Operation.Read, Series: { Start: null, Rule: { } rule } } when StepAnalysis.Lag(node) == 0 && !LooksBack(rule) => Visit(rule),
+            _ => node.Map(Visit),
         };
+    }
 
     private static bool LooksBack(Node rule) =>
         rule.Parts().Exists(part => part.Operation == Operation.ConditionalValue || (part.Operation.ReadsStep() && StepAnalysis.Lag(part) > 0));
@@ -67,7 +71,7 @@ internal sealed class SurrenderProblem
 
 /// <summary>What a method found.</summary>
 /// <param name="Option">What the right adds to <c>value</c>, from step 1 on.</param>
-/// <param name="Leaving">For each step from 1 to last − 1, the probability under the pricing measure of surrendering there. A search may leave it empty.</param>
+/// <param name="Leaving">The share who surrender at each step from 1 to last − 1, under the pricing measure. A search may leave it empty.</param>
 /// <param name="Note">The method, and how far to trust it.</param>
 internal sealed record SurrenderOutcome(Sampled Option, Sampled[] Leaving, string Note)
 {

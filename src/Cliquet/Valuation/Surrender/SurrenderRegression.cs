@@ -53,15 +53,17 @@ internal sealed class SurrenderRegression
             problem.Parameters,
             pricing).Results;
 
-        string note =
-            $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: "
-            + $"the rule is fitted on {Wording.Count(fitting.Paths)} paths "
-            + $"and followed on {Wording.Count(pricing.Paths)} others, which gives a lower bound. More paths bring it closer.";
-        return found[0].Single.Value >= 0
-            ? new SurrenderOutcome(found[0].Single, found[1].Values, note)
-            : new SurrenderOutcome(
-                new Sampled(0, found[0].Single.Deviations), [.. found[1].Values.Select(_ => (Sampled)0)],
-                    note + " Here it does no better than never surrendering.");
+        string note = $"Surrender is valued by regression{(state.Variables.Length > 0 ? " on " + state.Names : "")}: "
+            + $"the rule is fitted on {Wording.Count(fitting.Paths)} paths and followed on {Wording.Count(pricing.Paths)} others, "
+            + "which gives a lower bound. More paths bring it closer.";
+        (Sampled option, Sampled[] leaving) = (found[0].Single, found[1].Values);
+        if (option.Value >= 0)
+        {
+            return new SurrenderOutcome(option, leaving, note);
+        }
+
+        Sampled[] nobody = Array.ConvertAll(leaving, _ => (Sampled)0);
+        return new SurrenderOutcome(new Sampled(0, option.Deviations), nobody, note + " Here it does no better than never surrendering.");
     }
 
     private (PathSource Fitting, PathSource Pricing) Sources()

@@ -29,14 +29,13 @@ internal sealed class SurrenderValuation(Pricer pricer, double[] parameters, Sur
         }
 
         int first = settings.AtStart ? 0 : 1;
+        var shares = new Result(SharesName, "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1));
         return
         [
             SampledResult.Named(OptionName, "+ Surrender option", option),
             SampledResult.Named(TotalName, "= Value with surrender", total),
             .. outcome.Extra,
-            new SampledResult(
-                new Result(SharesName, "Share who surrender, under the pricing measure", null, 0, new StepSpan(first, leaving.Length - 1)), first,
-                    leaving[first..]),
+            new SampledResult(shares, first, leaving[first..]),
         ];
     }
 

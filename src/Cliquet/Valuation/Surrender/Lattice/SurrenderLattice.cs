@@ -76,7 +76,7 @@ internal sealed class SurrenderLattice
         int widest = Enumerable.Range(0, transitions.Length).MaxBy(step => (transitions[step].Before.Length, charts[step].Dimensions, step));
         string[] names = [.. transitions[widest].StateNames(widest + 1)];
         int nodes = continuations.Max(continuation => continuation.NodeCount);
-        string state = names.Length == 0 ? "no state variable" : $"the state {Transitions.Listed(names)}";
+        string state = names.Length == 0 ? "no state variable" : $"the state {Wording.Joined(names)}";
         string scaling = !charts[widest].Scales ? ""
             : charts[widest].IsRatio ? ", of which only the ratio matters" : $", and its value is proportional to {names[charts[widest].Base]}";
         return $"Surrender is valued on a lattice of {Wording.Count(nodes)} {(nodes == 1 ? "node" : "nodes")} a step: "

@@ -6,7 +6,7 @@ namespace Cliquet.Valuation.Surrender.Lattice;
 /// <summary>Finds the steps of a contract, and checks that they have one shock and at most two state variables.</summary>
 internal static class Transitions
 {
-    public const int MostSteps = 4000;
+    private const int MostSteps = 4000;
     private const int MostStates = 2;
     private const int MostNamed = 8;
 
@@ -42,12 +42,9 @@ internal static class Transitions
         return reasons.Count == 0 ? transitions : throw new LatticeRefusalException(string.Join("; ", reasons));
     }
 
-    /// <summary>Such as <c>a, b and c</c>.</summary>
-    public static string Listed(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";
-
     private static string TooManyStates(string[] names) => names.Length > MostNamed
         ? $"it has more than {MostNamed} state variables ({string.Join(", ", names[..MostNamed])}, …) where the lattice takes two"
-        : $"it has {names.Length} state variables ({Listed(names)}) where the lattice takes two";
+        : $"it has {names.Length} state variables ({Wording.Joined(names)}) where the lattice takes two";
 
     // The market numbers the factors of its rate model first, and then one for each index.
     private static string TooManyShocks(Contract contract, HashSet<Series> shocks)
@@ -57,7 +54,7 @@ internal static class Transitions
         string[] names = [.. shocks.Select(shock => ((Shock)shock.Input!).Factor.Number).Order()
             .Select(number => number < first ? "interest rates" : indices[number - first]).Distinct()];
         return names.Length > 1
-            ? $"it has {names.Length} risk factors ({Listed(names)}) where the lattice takes one"
+            ? $"it has {names.Length} risk factors ({Wording.Joined(names)}) where the lattice takes one"
             : $"its model of interest rates draws {shocks.Count} random numbers a step where the lattice takes one";
     }
 }
