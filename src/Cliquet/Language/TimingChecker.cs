@@ -76,7 +76,9 @@ internal sealed class TimingChecker
         foreach (Node statistic in formula.Parts().Where(part => part.Operation.IsStatistic()))
         {
             RefuseConstants(
-                statistic.Parts(), Timing.AfterSimulation, "is a statistic over all paths, and cannot stand inside another. A parameter that `solves` for it can.");
+                statistic.Parts(),
+                Timing.AfterSimulation,
+                "is a statistic over all paths, and cannot stand inside another. A parameter that `solves` for it can.");
         }
 
         formula.Parts().FindAll(part => part.Operation == Operation.Total).ForEach(total => RequireAtStart(total[0], "a total outside a series"));

@@ -1,5 +1,6 @@
 using Cliquet.Simulation;
 using Cliquet.Valuation;
+using Cliquet.Valuation.Regression;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -75,6 +76,22 @@ public class StandardErrorTests
         Assert.All(search, each => Assert.Equal(each.Value()["value"], valuer.Value(each)["value"]));
         Assert.Equal(2, valuer.EngineFor(default).Scenarios.Hits);
     }
+
+    [Theory]
+    [InlineData(1_000, 0)]
+    [InlineData(1_000_000, 1)]
+    public void Scenarios_are_kept_only_within_the_limit(long mostNumbers, int hits)
+    {
+        Engine engine = Jobs.Valuer.EngineFor(default) with { Scenarios = new ScenarioCache(mostNumbers) };
+        ValuationJob job = Jobs.BuiltIn("german-smoothed", paths: 1024) with { Only = "value" };
+        Assert.All([1, 2, 3], _ => Assert.Equal(job.Value()["value"], new JobValuation(engine, job, new FitCache()).Run()["value"]));
+        Assert.Equal(hits, engine.Scenarios!.Hits);
+    }
+
+    [Fact]
+    public void A_time_value_that_overflows_is_refused() => Assert.Contains(
+        "`time_value` cannot be worked out",
+        Assert.Throws<ValuationException>(Jobs.Of("result value = if stdev(equity[last]) > 0 then 1e308 else -1e308", paths: 256).Value).Message);
 
     [Fact]
     public void A_run_reports_progress_and_stops_when_it_is_cancelled()

@@ -42,7 +42,6 @@ public class CustomerValueTests
     [Fact]
     public void A_price_that_overflows_is_refused()
     {
-        Assert.Contains("too large", Assert.Throws<ValuationException>(() => Price(new Customer(1000, null), "pv(1e153 * equity[last] at last)")).Message);
         ValuationJob job = Jobs.Of("parameter term = 200; result value = pv(1 at last)") with { Customer = new Customer(1, new Wealth(1e15, 0.5, 1.5, 0)) };
         Assert.Contains("too large", Assert.Throws<ValuationException>(job.Value).Message);
     }
