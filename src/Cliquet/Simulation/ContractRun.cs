@@ -33,9 +33,8 @@ internal sealed class ContractRun
         }
 
         int last = Math.Max(policy.Last, source.Horizon);
-        kernel = new CompiledKernel(
-            plan, last, columns.Count, engine.Compiler, policies: 1, CompiledKernel.BlockPathsFor(plan, last, columns.Count, policies: 1));
-        paths = new PathPlan(source, kernel.BlockPaths);
+        paths = new PathPlan(source, CompiledKernel.BlockPathsFor(plan, last, columns.Count, policies: 1));
+        kernel = new CompiledKernel(plan, last, columns.Count, engine.Compiler, paths);
     }
 
     /// <summary>The model's results with their errors.</summary>

@@ -41,7 +41,7 @@ internal sealed unsafe class BlockMemory : IInputRows
 
     public int Paths { get; private set; }
 
-    public int Lanes => (Paths + LineLength - 1) & -LineLength;
+    public int Lanes => (Paths + kernel.LaneMultiple - 1) & -kernel.LaneMultiple;
 
     public Span<double> Row(Series input, int step) => new(shared + ((long)kernel.StorageOf(input).Row(step) * kernel.RowLength), Lanes);
 
@@ -106,7 +106,7 @@ internal sealed unsafe class BlockMemory : IInputRows
         {
             double start = tape.Values[phase.ConstantCount + i];
             double* row = region + ((long)phase.StartRows[i] * kernel.RowLength);
-            for (int lane = 0, lanes = Lanes; lane < lanes; lane += LineLength)
+            for (int lane = 0, lanes = phase.StartRows[i] == CompiledPhase.NoRow ? 0 : Lanes; lane < lanes; lane += LineLength)
             {
                 Vector512.Create(start).Store(row + lane);
             }

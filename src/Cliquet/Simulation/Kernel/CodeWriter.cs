@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Cliquet.Simulation.Kernel;
@@ -12,6 +13,8 @@ internal sealed class CodeWriter(ILGenerator generator)
     public string Listing => field ??= listing.ToString();
 
     public LocalBuilder Local(Type type) => generator.DeclareLocal(type);
+
+    public LocalBuilder Pointer() => Local(typeof(nint));
 
     public Label Label() => generator.DefineLabel();
 
@@ -75,6 +78,11 @@ internal sealed class CodeWriter(ILGenerator generator)
     public CodeWriter Plus(int value) => value == 0 ? this : Whole(value).Emit(OpCodes.Add);
 
     public CodeWriter Increase(LocalBuilder local, int by) => by == 0 ? this : Load(local).Plus(by).Store(local);
+
+    /// <summary>Pushes a field of the stage's <see cref="Frame"/>.</summary>
+    public CodeWriter Field(string name) => FieldAddress(name).Emit(OpCodes.Ldind_I);
+
+    public CodeWriter FieldAddress(string name) => Emit(OpCodes.Ldarg_1).Plus((int)Marshal.OffsetOf<Frame>(name));
 
     private CodeWriter Note(OpCode code, long operand)
     {

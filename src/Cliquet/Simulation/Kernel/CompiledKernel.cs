@@ -1,9 +1,14 @@
 using Cliquet.Language.Graph;
+using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Simulation.Kernel;
 
 /// <summary>A phase as machine code, with the rows that its tape's starts go to.</summary>
-internal sealed record CompiledPhase(bool IsShared, StageCode[] Steps, StageCode[] BackSteps, StageCode[] Samples, int ConstantCount, int[] StartRows);
+internal sealed record CompiledPhase(bool IsShared, StageCode[] Steps, StageCode[] BackSteps, StageCode[] Samples, int ConstantCount, int[] StartRows)
+{
+    /// <summary>Among <see cref="StartRows"/>: the stage takes this start from the tape itself.</summary>
+    public const int NoRow = -1;
+}
 
 /// <summary>A plan as machine code, for blocks of a fixed number of paths.</summary>
 internal sealed class CompiledKernel
@@ -14,14 +19,15 @@ internal sealed class CompiledKernel
     /// <param name="last">The final step of the longest policy.</param>
     /// <param name="columns">The most columns that a policy outputs.</param>
     /// <param name="compiler">It fixes the vector width.</param>
-    /// <param name="policies">How many must be in memory at once: all those of a fund, and else one.</param>
-    /// <param name="blockPaths">The paths in a block, from <see cref="BlockPathsFor"/>.</param>
+    /// <param name="paths">Its blocks are of the size that <see cref="BlockPathsFor"/> gives.</param>
+    /// <param name="fundPolicies">How many policies move through time together; null if each runs alone.</param>
     /// <param name="addsOutputs">Whether a policy adds its samples to the columns, which then hold totals.</param>
-    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, int policies, int blockPaths, bool addsOutputs = false)
+    public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, PathPlan paths, int? fundPolicies = null, bool addsOutputs = false)
     {
-        (Plan, Last, ColumnCount, Policies, BlockPaths) = (plan, last, columns, policies, blockPaths);
-        RowLength = blockPaths + (blockPaths > 32 ? 8 : 0);
-        long rows = RowsOf(plan, last, columns, policies);
+        (Plan, Last, ColumnCount, Policies, BlockPaths) = (plan, last, columns, fundPolicies ?? 1, paths.BlockPaths);
+        RowLength = BlockPaths + (BlockPaths > 32 ? 8 : 0);
+        LaneMultiple = LaneMultipleFor((int)paths.Block(paths.Segments[0], 0).Count);
+        long rows = RowsOf(plan, last, columns, Policies);
         if (rows * RowLength * sizeof(double) > MostBytes)
         {
             throw new InputException(
@@ -31,15 +37,20 @@ internal sealed class CompiledKernel
 
         (Shared, Own) = (Compile(plan.Shared), Compile(plan.Own));
 
-        CompiledPhase Compile(Phase phase) => new(
-            phase.IsShared,
-            [.. phase.Steps.Select(CompileStage)],
-            [.. phase.BackSteps.Select(CompileStage)],
-            [.. phase.Samples.Select(CompileStage)],
-            phase.Constants.Count,
-            [.. TapeWriter.StartedBy(plan, phase).ConvertAll(series => plan.Layout[series]!.FirstRow)]);
+        CompiledPhase Compile(Phase phase)
+        {
+            var target = new StageTarget(plan.Layout, RowLength * sizeof(double), TapeWriter.StartedBy(plan, phase), phase.Constants.Count, addsOutputs);
+            HashSet<Series> resident = [];
+            StageCode[] CompileAll(List<Stage> stages) => [.. stages.ConvertAll(stage =>
+            {
+                var shape = StageShape.Of(stage, plan.Layout, LaneMultiple * sizeof(double) / compiler.Instructions.Bytes, runsAlone: fundPolicies is null && stages.Count == 1);
+                resident.UnionWith(shape.Residents);
+                return compiler.Compile(stage, target, shape);
+            })];
 
-        StageCode CompileStage(Stage stage) => compiler.Compile(stage, plan.Layout, RowLength * sizeof(double), addsOutputs);
+            return new CompiledPhase(phase.IsShared, CompileAll(phase.Steps), CompileAll(phase.BackSteps), CompileAll(phase.Samples), target.FirstStart,
+                [.. target.Starts.ConvertAll(series => resident.Contains(series) ? CompiledPhase.NoRow : plan.Layout[series]!.FirstRow)]);
+        }
     }
 
     public KernelPlan Plan { get; }
@@ -56,6 +67,9 @@ internal sealed class CompiledKernel
     public int ColumnCount { get; }
 
     public int BlockPaths { get; }
+
+    /// <summary>A block's paths are padded to a multiple of this, so that several vectors can go through a stage together.</summary>
+    public int LaneMultiple { get; }
 
     /// <summary>One cache line more than a large block, so that the rows do not compete for the same cache sets.</summary>
     public int RowLength { get; }
@@ -75,6 +89,9 @@ internal sealed class CompiledKernel
         RowsOf(plan, last, columns, policies) switch { <= 512 => 256, <= 4096 => 64, <= 1 << 19 when policies > 1 => 64, <= 1 << 20 => 32, _ => 8 };
 
     public Storage StorageOf(Series series) => Plan.Layout[series]!;
+
+    // Not at the price of more than an eighth of idle lanes.
+    private static int LaneMultipleFor(int paths) => (-paths & 31) * 8 <= paths ? 32 : (-paths & 15) * 8 <= paths ? 16 : 8;
 
     private static long RowsOf(KernelPlan plan, int last, int columns, int policies) =>
         plan.Layout.Rows(shared: true, last) + (policies * plan.Layout.Rows(shared: false, last)) + columns;

@@ -38,27 +38,45 @@ internal enum Primitive
 /// One thing that the kernel does for a vector of paths. Whatever is the same on all paths is computed beforehand and
 /// written to a <see cref="Tape"/>, in the order in which these instructions will ask for it.
 /// </summary>
-internal abstract record Instruction;
+internal abstract record Instruction
+{
+    /// <summary>The registers that it reads itself.</summary>
+    public Register[] Inputs() => this switch
+    {
+        Compute compute => compute.Operands,
+        Store store => [store.Value],
+        AddToTotal part => [part.Value],
+        Watch watch => [watch.Value],
+        Output sample => [sample.Value],
+        _ => [],
+    };
 
-internal sealed record Compute(int Target, Primitive Primitive, params Register[] Operands) : Instruction;
+    /// <summary>The instructions of its branches, or of its body.</summary>
+    public List<Instruction> Inner() => this switch { Branch branch => [.. branch.Then, .. branch.Else], Loop loop => loop.Body, _ => [] };
+}
+
+/// <summary>An instruction that gives a register its value.</summary>
+internal abstract record Definition(int Target) : Instruction;
+
+internal sealed record Compute(int Target, Primitive Primitive, params Register[] Operands) : Definition(Target);
 
 /// <summary>A number that holds for the whole policy.</summary>
-internal sealed record LoadConstant(int Target, int Slot) : Instruction;
+internal sealed record LoadConstant(int Target, int Slot) : Definition(Target);
 
 /// <summary>The next number on the tape.</summary>
-internal sealed record LoadFromTape(int Target, Node Value, Series? Reader) : Instruction;
+internal sealed record LoadFromTape(int Target, Node Value, Series? Reader) : Definition(Target);
 
 /// <summary>A number that differs by step but is the same for all policies, from the table that they share.</summary>
-internal sealed record LoadCommon(int Target, int Slot) : Instruction;
+internal sealed record LoadCommon(int Target, int Slot) : Definition(Target);
 
 /// <summary>A series, a fixed number of steps back.</summary>
-internal sealed record LoadLagged(int Target, Series Series, int Lag) : Instruction;
+internal sealed record LoadLagged(int Target, Series Series, int Lag) : Definition(Target);
 
 /// <summary>For a backward stage: a forward series, a fixed number of steps before <see cref="Counter.Mirror"/>.</summary>
-internal sealed record LoadMirrored(int Target, Series Series, int Lag) : Instruction;
+internal sealed record LoadMirrored(int Target, Series Series, int Lag) : Definition(Target);
 
 /// <summary>A series at a step that the tape gives.</summary>
-internal sealed record LoadAtStep(int Target, Node Read, Series? Reader) : Instruction;
+internal sealed record LoadAtStep(int Target, Node Read, Series? Reader) : Definition(Target);
 
 /// <summary>A read that may not be defined. It is checked while the tape is written, and costs the kernel nothing.</summary>
 internal sealed record CheckRead(Node Read, Series? Reader) : Instruction;

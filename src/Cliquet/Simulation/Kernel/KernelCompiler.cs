@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using Cliquet.Language.Graph;
 
 namespace Cliquet.Simulation.Kernel;
 
@@ -28,6 +29,14 @@ internal unsafe struct Frame
     public nint LaneBytes;
 }
 
+/// <summary>The memory that a stage is compiled for.</summary>
+/// <param name="Layout">The rows of its series.</param>
+/// <param name="RowBytes">From one row to the next.</param>
+/// <param name="Starts">The series whose starts are on the tape.</param>
+/// <param name="FirstStart">Where on the tape those begin.</param>
+/// <param name="AddsOutputs">Whether samples are added to the columns, which then hold totals.</param>
+internal sealed record StageTarget(MemoryLayout Layout, int RowBytes, List<Series> Starts, int FirstStart, bool AddsOutputs);
+
 /// <summary>Compiles stages for one vector width, and each distinct stage only once however many jobs ask for it.</summary>
 internal sealed class KernelCompiler(VectorInstructions instructions)
 {
@@ -40,15 +49,16 @@ internal sealed class KernelCompiler(VectorInstructions instructions)
     /// <summary>How many stages have been turned into machine code.</summary>
     public int Compilations { get; private set; }
 
-    public StageCode Compile(Stage stage, MemoryLayout layout, int rowBytes, bool addsOutputs)
+    public VectorInstructions Instructions { get; } = instructions;
+
+    public StageCode Compile(Stage stage, StageTarget target, StageShape shape)
     {
-        var method = new DynamicMethod("stage", null, [typeof(object), typeof(nint)], typeof(KernelCompiler).Module,
-            skipVisibility: true)
-        { InitLocals = false };
+        var method = new DynamicMethod("stage", null, [typeof(object), typeof(nint)], typeof(KernelCompiler).Module, skipVisibility: true);
+        method.InitLocals = false;
         var code = new CodeWriter(method.GetILGenerator());
         lock (gate)
         {
-            new StageEmitter(code, instructions, stage, layout, rowBytes) { AddsOutputs = addsOutputs }.Emit();
+            new StageEmitter(code, Instructions, stage, target, shape).Emit();
             if (!compiled.TryGetValue(code.Listing, out StageCode? known))
             {
                 if (++Compilations % MostKept == 0)

@@ -63,7 +63,7 @@ internal sealed class Stage
         List<Instruction> all = [.. Instructions];
         for (int i = 0; i < all.Count; i++)
         {
-            all.AddRange(all[i] switch { Branch branch => [.. branch.Then, .. branch.Else], Loop loop => loop.Body, _ => [] });
+            all.AddRange(all[i].Inner());
         }
 
         return all;

@@ -1,214 +1,244 @@
 using System.Reflection.Emit;
-using System.Runtime.InteropServices;
 using Cliquet.Language.Graph;
 
 namespace Cliquet.Simulation.Kernel;
 
-/// <summary>
-/// Writes a stage as two loops: over steps, and inside that over the vectors of a block. Every operation is an intrinsic, so
-/// nothing depends on the runtime's inlining. Each vector reads the same stretch of tape.
-/// </summary>
+/// <summary>Writes a stage as two loops, over steps and over the vectors of a block, nested as its <see cref="StageShape"/> says.</summary>
 internal sealed class StageEmitter
 {
     private readonly CodeWriter code;
     private readonly VectorInstructions vectors;
     private readonly Stage stage;
-    private readonly MemoryLayout layout;
-    private readonly int rowBytes;
+    private readonly StageTarget target;
+    private readonly StageShape shape;
     private readonly List<Instruction> all;
-    private readonly LocalBuilder[] registers;
-
-    // Loads that are written where they are used, so that they fold into the instruction as its memory operand.
-    private readonly Instruction?[] deferred;
-    private readonly List<(Storage Storage, int Lag, LocalBuilder Address)> rows = [];
-    private readonly LocalBuilder?[] mirrors = new LocalBuilder?[2];
-    private readonly LocalBuilder constants;
+    private readonly StageValues values;
+    private readonly RowAddresses rows;
+    private readonly Dictionary<Series, LocalBuilder[]> residents = [];
+    private readonly LocalBuilder step;
     private readonly LocalBuilder lane;
+    private readonly LocalBuilder constants;
     private readonly LocalBuilder tape;
     private readonly LocalBuilder output;
     private readonly LocalBuilder alarm;
     private int tapeAhead;
+    private int outputAhead;
 
-    public StageEmitter(CodeWriter code, VectorInstructions vectors, Stage stage, MemoryLayout layout, int rowBytes)
+    public StageEmitter(CodeWriter code, VectorInstructions vectors, Stage stage, StageTarget target, StageShape shape)
     {
-        (this.code, this.vectors, this.stage, this.layout, this.rowBytes) = (code, vectors, stage, layout, rowBytes);
+        (this.code, this.vectors, this.stage, this.target, this.shape) = (code, vectors, stage, target, shape);
         all = stage.AllInstructions();
-        registers = new LocalBuilder[stage.RegisterCount];
-        deferred = new Instruction?[stage.RegisterCount];
-        for (int i = 0; i < registers.Length; i++)
-        {
-            registers[i] = code.Local(vectors.Vector);
-        }
-
-        (constants, lane, tape, output, alarm) = (Pointer(), Pointer(), Pointer(), Pointer(), code.Local(vectors.Vector));
+        values = new StageValues(code, vectors, stage, shape.Vectors);
+        shape.Residents.ForEach(series => residents[series] = values.KeepResident(series));
+        rows = new RowAddresses(code, target.Layout, target.RowBytes, all.FindAll(instruction => ResidentOf(instruction) is null));
+        (step, lane, constants, tape, output) = (code.Pointer(), code.Pointer(), code.Pointer(), code.Pointer(), code.Pointer());
+        alarm = code.Local(vectors.Vector);
     }
 
-    public bool AddsOutputs { get; init; }
+    private int GroupBytes => shape.Vectors * vectors.Bytes;
+
+    private bool HasOutputs => all.Exists(instruction => instruction is Output);
 
     public void Emit()
     {
-        (LocalBuilder step, LocalBuilder stepTape, LocalBuilder laneBytes) =
-            (Field(nameof(Frame.FirstStep)), Field(nameof(Frame.Tape)), Field(nameof(Frame.LaneBytes)));
-        (Label nextStep, Label nextVector) = (code.Label(), code.Label());
         bool watches = all.Exists(instruction => instruction is Watch);
-        bool outputs = all.Exists(instruction => instruction is Output);
-        LoadField(nameof(Frame.Constants)).Store(constants);
-        LoadField(nameof(Frame.Alarm)).Emit(OpCodes.Ldobj, vectors.Vector).Store(alarm);
+        code.Field(nameof(Frame.Constants)).Store(constants);
+        if (watches)
+        {
+            code.Field(nameof(Frame.Alarm)).Emit(OpCodes.Ldobj, vectors.Vector).Store(alarm);
+        }
+
         HoistConstants();
-
-        code.Mark(nextStep);
-        AddressRows(step);
-        AddressMirrors(step);
-        foreach (LoadCommon load in all.OfType<LoadCommon>())
+        if (residents.Count > 0)
         {
-            LoadField(nameof(Frame.Common)).Load(step);
-            LoadField(nameof(Frame.CommonStride)).Emit(OpCodes.Mul).Emit(OpCodes.Add).Plus(8 * load.Slot);
-            code.Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast).Store(registers[load.Target]);
+            EmitVectorByVector();
+        }
+        else
+        {
+            EmitStepByStep();
         }
 
-        code.Whole(0).Store(lane).Mark(nextVector).Load(stepTape).Store(tape);
-        if (outputs)
+        code.FieldAddress(nameof(Frame.Tape)).Load(tape).Emit(OpCodes.Stind_I);
+        if (HasOutputs)
         {
-            LoadField(nameof(Frame.Output)).Load(lane).Emit(OpCodes.Add).Store(output);
-        }
-
-        Emit(stage.Instructions);
-        foreach (Store store in all.OfType<Store>().Where(store => layout[store.Series] is { Mask: 0 }))
-        {
-            Write(store);
-        }
-
-        code.Increase(lane, vectors.Bytes).Load(lane).Load(laneBytes).Jump(OpCodes.Blt, nextVector);
-        code.Load(tape).Plus(8 * tapeAhead).Store(stepTape).Increase(step, 1).Load(step);
-        LoadField(nameof(Frame.LastStep)).Jump(OpCodes.Ble, nextStep);
-
-        FieldAddress(nameof(Frame.Tape)).Load(stepTape).Emit(OpCodes.Stind_I);
-        if (outputs)
-        {
-            FieldAddress(nameof(Frame.Output)).Load(output).Load(lane).Emit(OpCodes.Sub).Plus(vectors.Bytes).Emit(OpCodes.Stind_I);
+            code.FieldAddress(nameof(Frame.Output)).Load(output).Load(lane).Emit(OpCodes.Sub).Plus(GroupBytes).Emit(OpCodes.Stind_I);
         }
 
         if (watches)
         {
-            LoadField(nameof(Frame.Alarm)).Load(alarm).Emit(OpCodes.Stobj, vectors.Vector);
+            code.Field(nameof(Frame.Alarm)).Load(alarm).Emit(OpCodes.Stobj, vectors.Vector);
         }
 
         code.Emit(OpCodes.Ret);
     }
 
+    // Each group of vectors reads the same stretch of tape.
+    private void EmitStepByStep()
+    {
+        (Label nextStep, Label nextGroup, LocalBuilder stepTape) = (code.Label(), code.Label(), code.Pointer());
+        code.Field(nameof(Frame.FirstStep)).Store(step).Field(nameof(Frame.Tape)).Store(tape).Mark(nextStep).Load(tape).Store(stepTape);
+        rows.MoveTo(step, null);
+        LoadCommons();
+        code.Whole(0).Store(lane).Mark(nextGroup).Load(stepTape).Store(tape);
+        EmitBody();
+        rows.Advance(GroupBytes);
+        RepeatForGroups(nextGroup);
+        RepeatForSteps(nextStep);
+    }
+
+    private void EmitVectorByVector()
+    {
+        (Label nextGroup, Label nextStep) = (code.Label(), code.Label());
+        code.Whole(0).Store(lane).Mark(nextGroup).Field(nameof(Frame.FirstStep)).Store(step).Field(nameof(Frame.Tape)).Store(tape);
+        ForEachResident((series, vector, local) => (target.Starts.IndexOf(series) is >= 0 and int start
+            ? code.Load(constants).Plus(8 * (target.FirstStart + start)).Emit(OpCodes.Ldind_R8)
+            : code.Number(0)).Call(vectors.Broadcast).Store(local));
+        code.Mark(nextStep);
+        rows.MoveTo(step, lane);
+        LoadCommons();
+        EmitBody();
+        RepeatForSteps(nextStep);
+        ForEachResident((series, vector, local) => rows.Region(target.Layout[series]!, lane)
+            .Plus((target.Layout[series]!.FirstRow * target.RowBytes) + (vector * vectors.Bytes)).Load(local).Emit(OpCodes.Stobj, vectors.Vector));
+        RepeatForGroups(nextGroup);
+    }
+
+    private void RepeatForGroups(Label start) => code.Increase(lane, GroupBytes).Load(lane).Field(nameof(Frame.LaneBytes)).Jump(OpCodes.Blt, start);
+
+    private void RepeatForSteps(Label start) => CatchUp().Increase(step, 1).Load(step).Field(nameof(Frame.LastStep)).Jump(OpCodes.Ble, start);
+
+    private void ForEachResident(Action<Series, int, LocalBuilder> emit) =>
+        shape.Residents.ForEach(series => ForEachVector(vector => emit(series, vector, residents[series][vector])));
+
+    private void ForEachVector(Action<int> emit)
+    {
+        for (int vector = 0; vector < shape.Vectors; vector++)
+        {
+            emit(vector);
+        }
+    }
+
     private void HoistConstants()
     {
-        int hoisted = 0;
+        int spare = shape.Constants;
         foreach (LoadConstant load in all.OfType<LoadConstant>())
         {
-            if (hoisted++ < vectors.SpareRegisters)
+            void Push() => code.Load(constants).Plus(8 * load.Slot).Emit(OpCodes.Ldind_R8);
+            if (spare-- > 0)
             {
-                Push(load).Store(registers[load.Target]);
+                Push();
+                values.SetAll(load.Target);
             }
             else
             {
-                deferred[load.Target] = load;
+                values.Defer(load.Target, Push);
             }
         }
     }
 
-    // Series with the same ring and lag differ by a constant, so they share one address for the step.
-    private void AddressRows(LocalBuilder step)
+    private void LoadCommons()
     {
-        foreach (Instruction instruction in all)
+        foreach (LoadCommon load in all.OfType<LoadCommon>())
         {
-            (Storage? storage, int lag) = instruction switch
-            {
-                LoadLagged load => (layout[load.Series], load.Lag),
-                Store store => (layout[store.Series], 0),
-                AddToTotal part => (layout[part.Total], 0),
-                _ => (null, 0),
-            };
-            if (storage is not null && AddressOf(storage, lag) is null)
-            {
-                rows.Add((storage, lag, Pointer()));
-                LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own)).Load(step).Plus(storage.Mask > 0 ? -lag : 0).Whole(storage.Mask)
-                    .Emit(OpCodes.And);
-                code.Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add).Store(rows[^1].Address);
-            }
+            code.Field(nameof(Frame.Common)).Load(step).Field(nameof(Frame.CommonStride)).Emit(OpCodes.Mul).Emit(OpCodes.Add);
+            code.Plus(8 * load.Slot).Emit(OpCodes.Ldind_R8);
+            values.SetAll(load.Target);
         }
     }
 
-    private void AddressMirrors(LocalBuilder step)
+    // A series with a single row is stored last, as the formulas after it may still read its previous step there.
+    private void EmitBody()
     {
-        IEnumerable<Series?> mirrored = all.Select(instruction => instruction switch
+        if (HasOutputs)
         {
-            LoadMirrored load => load.Series,
-            Store { Series.IsRelay: true } store => store.Series,
-            AddToTotal { Total.IsRelay: true } part => part.Total,
-            _ => null,
-        });
-        foreach (Storage storage in mirrored.OfType<Series>().Select(series => layout[series]!).DistinctBy(storage => storage.IsShared ? "shared" : "own"))
-        {
-            LoadField(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own));
-            LoadField(nameof(Frame.Mirror)).Load(step).Emit(OpCodes.Sub).Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add);
-            code.Store(mirrors[storage.IsShared ? 1 : 0] = Pointer());
+            code.Field(nameof(Frame.Output)).Load(lane).Emit(OpCodes.Add).Store(output);
         }
+
+        bool IsLate(Instruction instruction) => instruction is Store store && target.Layout[store.Series] is null or { Mask: 0 };
+        Emit([.. stage.Instructions.FindAll(each => !IsLate(each)), .. stage.Instructions.FindAll(IsLate)]);
     }
 
-    private LocalBuilder? AddressOf(Storage storage, int lag) =>
-        rows.Find(row => row.Storage.IsShared == storage.IsShared && row.Storage.Mask == storage.Mask && (storage.Mask <= 0 || row.Lag == lag)).Address;
-
-    private CodeWriter RowAddress(Storage storage, int lag, LocalBuilder? step = null) =>
-        code.Load(step ?? AddressOf(storage, lag)!).Load(lane).Emit(OpCodes.Add)
-            .Plus((storage.FirstRow - (storage.Mask < 0 ? lag * storage.RowsPerStep : 0)) * rowBytes);
-
-    private CodeWriter Destination(Series series) => RowAddress(layout[series]!, 0, series.IsRelay ? mirrors[1] : null);
-
+    // The vectors take each instruction side by side. Beside residents there are no registers for that, and they take turns.
     private void Emit(List<Instruction> instructions)
     {
-        foreach (Instruction instruction in instructions)
+        for (int first = 0, end; first < instructions.Count; first = end)
         {
-            switch (instruction)
+            end = first + 1;
+            switch (instructions[first])
             {
-                case Compute compute:
-                    Apply(compute.Primitive, compute.Operands).Store(registers[compute.Target]);
-                    break;
-                case LoadFromTape load:
-                    NextOnTape().Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast).Store(registers[load.Target]);
-                    break;
-                case LoadLagged load:
-                    RowAddress(layout[load.Series]!, load.Lag).Emit(OpCodes.Ldobj, vectors.Vector).Store(registers[load.Target]);
-                    break;
-                case LoadMirrored load:
-                    Storage history = layout[load.Series]!;
-                    RowAddress(history, load.Lag, mirrors[history.IsShared ? 1 : 0]).Emit(OpCodes.Ldobj, vectors.Vector).Store(registers[load.Target]);
-                    break;
-                case LoadAtStep load:
-                    LoadField(layout[load.Read.Series]!.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own)).Load(lane).Emit(OpCodes.Add);
-                    NextWhole().Whole(rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add).Emit(OpCodes.Ldobj, vectors.Vector).Store(registers[load.Target]);
-                    break;
-                case Store store when layout[store.Series] is { Mask: not 0 }:
-                    Write(store);
-                    break;
-                case AddToTotal part:
-                    Destination(part.Total);
-                    AddAtAddress(part.Value);
-                    break;
-                case Watch watch:
-                    // x − x is 0 for a finite x, and otherwise a NaN, whose bits stay set.
-                    Apply(Primitive.Subtract, watch.Value, watch.Value).Load(alarm).Call(vectors[Primitive.BitOr]!).Store(alarm);
-                    break;
-                case Output sample when AddsOutputs:
-                    code.Load(output);
-                    AddAtAddress(sample.Value).Increase(output, rowBytes);
-                    break;
-                case Output sample:
-                    code.Load(output);
-                    Push(sample.Value).Emit(OpCodes.Stobj, vectors.Vector).Increase(output, rowBytes);
-                    break;
                 case Branch branch:
                     Emit(branch);
                     break;
                 case Loop loop:
                     Emit(loop);
                     break;
+                default:
+                    while (residents.Count > 0 && end < instructions.Count && instructions[end] is not (Branch or Loop))
+                    {
+                        end++;
+                    }
+
+                    EmitForEachVector(instructions[first..end]);
+                    break;
             }
+        }
+    }
+
+    private void EmitForEachVector(List<Instruction> straight)
+    {
+        (int tapeBefore, int outputBefore) = (tapeAhead, outputAhead);
+        ForEachVector(vector =>
+        {
+            (tapeAhead, outputAhead) = (tapeBefore, outputBefore);
+            straight.ForEach(instruction => Emit(instruction, vector));
+        });
+    }
+
+    private void Emit(Instruction instruction, int vector)
+    {
+        int bytes = vector * vectors.Bytes;
+        switch (instruction)
+        {
+            case Compute compute:
+                values.Apply(compute.Primitive, vector, compute.Operands);
+                values.Set(compute.Target, vector);
+                break;
+            case LoadFromTape load:
+                NextOnTape().Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast);
+                values.Set(load.Target, vector);
+                break;
+            case LoadLagged load:
+                _ = ResidentOf(load) is { } kept ? code.Load(kept[vector]) : rows.Push(load, bytes).Emit(OpCodes.Ldobj, vectors.Vector);
+                values.Set(load.Target, vector);
+                break;
+            case LoadMirrored load:
+                rows.Push(load, bytes).Emit(OpCodes.Ldobj, vectors.Vector);
+                values.Set(load.Target, vector);
+                break;
+            case LoadAtStep load:
+                rows.Region(target.Layout[load.Read.Series]!, lane);
+                NextWhole().Whole(target.RowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add).Plus(bytes).Emit(OpCodes.Ldobj, vectors.Vector);
+                values.Set(load.Target, vector);
+                break;
+            case Store store when ResidentOf(store) is { } resident:
+                values.Push(store.Value, vector).Store(resident[vector]);
+                break;
+            case Store store when target.Layout[store.Series] is not null:
+                rows.Push(store, bytes);
+                WriteAtAddress(store.Value, vector, adds: false);
+                break;
+            case AddToTotal part:
+                rows.Push(part, bytes);
+                WriteAtAddress(part.Value, vector, adds: true);
+                break;
+            case Watch watch:
+                // x − x is 0 for a finite x, and otherwise a NaN, whose bits stay set.
+                values.Apply(Primitive.Subtract, vector, watch.Value, watch.Value).Load(alarm).Call(vectors[Primitive.BitOr]!).Store(alarm);
+                break;
+            case Output sample:
+                code.Load(output).Plus((outputAhead++ * target.RowBytes) + bytes);
+                WriteAtAddress(sample.Value, vector, target.AddsOutputs);
+                break;
         }
     }
 
@@ -225,85 +255,32 @@ internal sealed class StageEmitter
 
     private void Emit(Loop loop)
     {
-        (Label body, Label end, LocalBuilder remaining) = (code.Label(), code.Label(), Pointer());
+        (Label body, Label end, LocalBuilder remaining) = (code.Label(), code.Label(), code.Pointer());
         NextWhole().Store(remaining);
         CatchUp().Load(remaining).Jump(OpCodes.Brfalse, end).Mark(body);
         Emit(loop.Body);
         CatchUp().Increase(remaining, -1).Load(remaining).Jump(OpCodes.Brtrue, body).Mark(end);
     }
 
-    private CodeWriter AddAtAddress(Register value)
+    private void WriteAtAddress(Register value, int vector, bool adds)
     {
-        code.Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector);
-        return Push(value).Call(vectors[Primitive.Add]!).Emit(OpCodes.Stobj, vectors.Vector);
+        _ = adds ? code.Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector) : code;
+        values.Push(value, vector);
+        (adds ? code.Call(vectors[Primitive.Add]!) : code).Emit(OpCodes.Stobj, vectors.Vector);
     }
 
-    private void Write(Store store)
-    {
-        Destination(store.Series);
-        Push(store.Value).Emit(OpCodes.Stobj, vectors.Vector);
-    }
-
-    private CodeWriter Apply(Primitive primitive, params Register[] x)
-    {
-        if (primitive == Primitive.Copy)
-        {
-            return Push(x[0]);
-        }
-
-        if (vectors[primitive] is { } method)
-        {
-            Array.ForEach(x, operand => Push(operand));
-            return (primitive is Primitive.ShiftToExponent or Primitive.ShiftFromExponent ? code.Int32(52) : code).Call(method);
-        }
-
-        // The same bits from portable instructions.
-        switch (primitive)
-        {
-            case Primitive.Larger or Primitive.Smaller:
-                Apply(Primitive.LessMask, primitive == Primitive.Larger ? [x[1], x[0]] : x);
-                Push(x[0]);
-                return Push(x[1]).Call(vectors[Primitive.Select]!);
-            case Primitive.MultiplySubtract:
-                Push(x[0]);
-                Push(x[1]);
-                return Apply(Primitive.Negate, x[2]).Call(vectors[Primitive.MultiplyAdd]!);
-            default:
-                Apply(Primitive.Negate, x[0]);
-                Push(x[1]);
-                return Push(x[2]).Call(vectors[Primitive.MultiplyAdd]!);
-        }
-    }
-
-    private CodeWriter Push(Register register) =>
-        register.Literal is { } literal ? code.Number(literal).Call(vectors.Broadcast)
-        : deferred[register.Index] is LoadConstant load ? Push(load)
-        : code.Load(registers[register.Index]);
-
-    private CodeWriter Push(LoadConstant load) => code.Load(constants).Plus(8 * load.Slot).Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast);
+    private LocalBuilder[]? ResidentOf(Instruction instruction) =>
+        (instruction switch { LoadLagged load => load.Series, Store store => store.Series, _ => null }) is { } series ? residents.GetValueOrDefault(series) : null;
 
     private CodeWriter NextOnTape() => code.Load(tape).Plus(8 * tapeAhead++);
 
     private CodeWriter NextWhole() => NextOnTape().Emit(OpCodes.Ldind_I8).Emit(OpCodes.Conv_I);
 
-    // Straight code reads the tape at fixed distances; the pointer moves only where control flow splits or joins.
+    // Straight code reaches the tape and the columns at fixed distances; the pointers move only where control flow splits or joins.
     private CodeWriter CatchUp()
     {
-        code.Increase(tape, 8 * tapeAhead);
-        tapeAhead = 0;
+        code.Increase(tape, 8 * tapeAhead).Increase(output, outputAhead * target.RowBytes);
+        (tapeAhead, outputAhead) = (0, 0);
         return code;
     }
-
-    private LocalBuilder Pointer() => code.Local(typeof(nint));
-
-    private LocalBuilder Field(string name)
-    {
-        LocalBuilder local = Pointer();
-        LoadField(name).Store(local);
-        return local;
-    }
-
-    private CodeWriter LoadField(string name) => FieldAddress(name).Emit(OpCodes.Ldind_I);
-
-    private CodeWriter FieldAddress(string name) => code.Emit(OpCodes.Ldarg_1).Plus((int)Marshal.OffsetOf<Frame>(name));
 }

@@ -37,8 +37,8 @@ internal sealed class VectorInstructions
 
     public MethodInfo Broadcast { get; }
 
-    /// <summary>The vector registers that constants may occupy for a whole loop.</summary>
-    public int SpareRegisters => Bytes == 64 || x86 is null || Avx512F.IsSupported ? 20 : 6;
+    /// <summary>How many vector registers the processor has.</summary>
+    public static int Registers => X86Base.IsSupported && !Avx512F.IsSupported ? 16 : 32;
 
     /// <summary>Null where this processor has no instruction with exactly the primitive's meaning.</summary>
     public MethodInfo? this[Primitive primitive] => methods[(int)primitive] ??= primitive switch

@@ -15,13 +15,12 @@ internal sealed class PathPlan
     public const int Replicates = 16;
     private const int SegmentsPerReplicate = 16;
 
-    private readonly int blockPaths;
     private readonly bool areIndependent;
 
     public PathPlan(PathSource source, int blockPaths)
     {
         long paths = Paths = source.Paths;
-        (areIndependent, this.blockPaths) = (source.AreIndependent, blockPaths);
+        (areIndependent, BlockPaths) = (source.AreIndependent, blockPaths);
         List<PathRange> segments = [];
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
@@ -39,6 +38,8 @@ internal sealed class PathPlan
     }
 
     public long Paths { get; }
+
+    public int BlockPaths { get; }
 
     public PathRange[] Segments { get; }
 
@@ -58,13 +59,13 @@ internal sealed class PathPlan
         return paths;
     }
 
-    public long BlockCount(PathRange segment) => (segment.Count + blockPaths - 1) / blockPaths;
+    public long BlockCount(PathRange segment) => (segment.Count + BlockPaths - 1) / BlockPaths;
 
     /// <summary>A block's number among all, of which there are at most <see cref="BlockNumbers"/>.</summary>
-    public long NumberOf(PathRange block) => (block.FirstPoint / blockPaths * Replicates) + block.Replicate;
+    public long NumberOf(PathRange block) => (block.FirstPoint / BlockPaths * Replicates) + block.Replicate;
 
-    public long BlockNumbers => (((Paths - 1) / Replicates / blockPaths) + 1) * Replicates;
+    public long BlockNumbers => (((Paths - 1) / Replicates / BlockPaths) + 1) * Replicates;
 
     public PathRange Block(PathRange segment, long block) =>
-        new(segment.Replicate, segment.FirstPoint + (block * blockPaths), Math.Min(blockPaths, segment.Count - (block * blockPaths)));
+        new(segment.Replicate, segment.FirstPoint + (block * BlockPaths), Math.Min(BlockPaths, segment.Count - (block * BlockPaths)));
 }

@@ -29,11 +29,11 @@ internal sealed class BookRun
     // When no policy's own samples are wanted. The additions are the same, and so are the bits.
     private readonly bool addsInKernel;
 
-    public BookRun(CompiledBook book, PortfolioSums sums, PathSource source, int blockPaths, KernelCompiler compiler)
+    public BookRun(CompiledBook book, PortfolioSums sums, PathSource source, KernelCompiler compiler)
     {
         (this.book, this.sums) = (book, sums);
         addsInKernel = book.HasSameColumns && !book.IsFund && !sums.HasBreakdowns;
-        kernel = new CompiledKernel(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, compiler, PoliciesAtOnce(book), blockPaths, addsInKernel);
+        kernel = new CompiledKernel(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, compiler, sums.Tallies.Plan, book.IsFund ? PoliciesAtOnce(book) : null, addsInKernel);
         market = new MarketBlocks(kernel, book.Shared.Tape, sums.Tallies.Plan, source, cache: null);
         used = [.. book.Measures.SelectMany(measure => Enumerable.Range(measure.Column, measure.Width)).Distinct()];
         breakdowns = new int[used.DefaultIfEmpty().Max() + 1];

@@ -79,9 +79,9 @@ internal sealed class PortfolioRun
     {
         int blockPaths =
             compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
-        var plan = new PathPlan(source, source.Paths == 1 ? blockPaths = 8 : blockPaths);
+        var plan = new PathPlan(source, source.Paths == 1 ? 8 : blockPaths);
         PortfolioSums NewSums() => new(portfolio, detail, byGroup: IsMain, columns, plan);
-        PortfolioSums Part(Range segments) => Simulate(engine, source, NewSums().KeepingGroupMeans(segments), blockPaths, segments);
+        PortfolioSums Part(Range segments) => Simulate(engine, source, NewSums().KeepingGroupMeans(segments), segments);
 
         PortfolioSums sums = NewSums();
         bool isPending = false;
@@ -95,7 +95,7 @@ internal sealed class PortfolioRun
         }
         else
         {
-            Simulate(engine, source, sums, blockPaths, ..);
+            Simulate(engine, source, sums, ..);
         }
 
         var details = new PortfolioDetails(portfolio, columns, sums, [.. compiled.Select(book => book.Book)]);
@@ -125,12 +125,12 @@ internal sealed class PortfolioRun
         }
     }
 
-    private PortfolioSums Simulate(Engine engine, PathSource source, PortfolioSums sums, int blockPaths, Range segments)
+    private PortfolioSums Simulate(Engine engine, PathSource source, PortfolioSums sums, Range segments)
     {
         Action<long> advance = engine.Workers.Tracker(sums.Tallies.Plan.PathsIn(segments) * compiled.Sum(book => (long)book.Book.Rows.Length));
         foreach (CompiledBook book in compiled)
         {
-            new BookRun(book, sums, source, blockPaths, engine.Compiler).Simulate(segments, engine.Workers, faults, advance);
+            new BookRun(book, sums, source, engine.Compiler).Simulate(segments, engine.Workers, faults, advance);
         }
 
         sums.Finish(segments);
