@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using Cliquet.Files.Tabular;
 
 namespace Cliquet.Files;
 
@@ -18,6 +19,12 @@ internal sealed class InputFile(string name, byte[] bytes)
     public string Extension => Path.GetExtension(Name).ToLowerInvariant();
 
     public string Sha256 => field ??= Convert.ToHexStringLower(SHA256.HashData(Bytes));
+
+    /// <summary>The file as delimited text, a workbook or Parquet.</summary>
+    public TableFile Table => Parsed("table", _ => new TableFile(Name, Bytes));
+
+    /// <summary>The whole of a small table.</summary>
+    public Grid ReadGrid(string? sheet) => Parsed(("grid", sheet), _ => Table.ReadGrid(sheet));
 
     /// <summary>Parses the file once, however often a job is read again with other settings.</summary>
     /// <param name="options">All that <paramref name="parse"/> depends on besides the file, compared by value: a string, a tuple or a record.</param>

@@ -18,10 +18,9 @@ internal static class CalibrationSection
         Section? options = source.IsSection ? source.Section().Allow("file", "sheet", "unit", "kind") : null;
         InputFile file = (options?.Require("file", "swaptions.csv") ?? source).File();
         string? sheet = options?["sheet"]?.Text();
-        RateUnit? unit = options?["unit"] is { } field ? RateUnits.Parse(field.Text(), field.Place) : null;
+        RateUnit? unit = options?["unit"]?.Unit();
         bool isLognormal = options?.OrDefault("kind", "normal").Choice("normal", "lognormal") == "lognormal";
-        (SwaptionQuote[] quotes, Cell[] gaps) = file.Parsed(
-            (sheet, unit, isLognormal), _ => SwaptionFile.Read(new TableFile(file.Name, file.Bytes).ReadGrid(sheet), unit, isLognormal));
+        (SwaptionQuote[] quotes, Cell[] gaps) = file.Parsed((sheet, unit, isLognormal), _ => SwaptionFile.Read(file.ReadGrid(sheet), unit, isLognormal));
         if (gaps.Length > 0)
         {
             rates.Reading.Note($"Swaptions without a quote were left out: {Wording.Count(gaps.Length)}, the first at {gaps[0].Place}.");

@@ -35,11 +35,8 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         // The keys that describe a file stand beside it: in the curve, or in a map of their own.
         Section options = source.IsSection && source.Key != "file" ? source.Section().Allow("file", "sheet", "column", "date", "unit") : curve;
         InputFile file = (options["file"] ?? source).File();
-        TableFile table = file.Parsed("table", _ => new TableFile(file.Name, file.Bytes));
-        Grid GridOf(string? sheet) => file.Parsed(Tuple.Create(sheet), _ => table.ReadGrid(sheet));
-
-        bool isEiopa = EiopaSheet.IsWorkbook(table);
-        if (!isEiopa && GridOf(options["sheet"]?.Text()) is var grid && EiopaSheet.Of(grid) is null)
+        bool isEiopa = EiopaSheet.IsWorkbook(file.Table);
+        if (!isEiopa && file.ReadGrid(options["sheet"]?.Text()) is var grid && EiopaSheet.Of(grid) is null)
         {
             if (!areSwaps && source.Key == "file" && Path.GetFileName(file.Name).Contains("swap", StringComparison.OrdinalIgnoreCase))
             {
@@ -59,7 +56,7 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
             curve.Reading.Note("EIOPA's rates are annual and were read so. `compounding: continuous` applies only to `shift` and to rates that are shown.");
         }
 
-        return isEiopa ? FromWorkbook(curve, GridOf, needsBasic) : FromEiopaSheet(curve, GridOf(options["sheet"]?.Text()));
+        return isEiopa ? FromWorkbook(curve, file, needsBasic) : FromEiopaSheet(curve, file.ReadGrid(options["sheet"]?.Text()));
     }
 
     /// <summary>The curve with constant forwards, which ends at the last quote.</summary>
@@ -73,7 +70,7 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
 
     private static KeyValuePair<double, double>[] InTable(Grid grid, Section options, bool areSwaps)
     {
-        RateUnit? unit = options["unit"] is { } field ? RateUnits.Parse(field.Text(), field.Place) : null;
+        RateUnit? unit = options["unit"]?.Unit();
         if (CurveFile.Across(grid) is not { } across)
         {
             return CurveFile.ReadDown(grid, options["column"]?.Text(), unit, areSwaps);
@@ -93,7 +90,7 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         return CurveFile.ReadAcross(grid, across, options["date"]?.Text(), unit);
     }
 
-    private static CurveQuotes FromWorkbook(Section curve, Func<string, Grid> gridOf, bool needsBasic)
+    private static CurveQuotes FromWorkbook(Section curve, InputFile file, bool needsBasic)
     {
         if ((curve["sheet"] ?? curve["column"]) is { } stray)
         {
@@ -103,11 +100,11 @@ internal sealed record CurveQuotes(KeyValuePair<double, double>[] Rates, bool Ar
         }
 
         bool isAdjusted = curve.Boolean("volatility_adjustment", false);
-        CurveQuotes quotes = FromEiopaSheet(curve, gridOf(isAdjusted ? EiopaSheet.WithAdjustment : EiopaSheet.WithoutAdjustment));
+        CurveQuotes quotes = FromEiopaSheet(curve, file.ReadGrid(isAdjusted ? EiopaSheet.WithAdjustment : EiopaSheet.WithoutAdjustment));
         return quotes with
         {
             Source = $"{quotes.Source}, {(isAdjusted ? "with" : "without")} the volatility adjustment",
-            BasicRates = isAdjusted && needsBasic ? FromEiopaSheet(curve, gridOf(EiopaSheet.WithoutAdjustment)).Rates : null,
+            BasicRates = isAdjusted && needsBasic ? FromEiopaSheet(curve, file.ReadGrid(EiopaSheet.WithoutAdjustment)).Rates : null,
         };
     }
 

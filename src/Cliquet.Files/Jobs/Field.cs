@@ -64,6 +64,8 @@ internal sealed class Field(JobReading reading, string sectionPath, SettingEntry
 
     public string Text() => Understand(Scalar("a word or a name"));
 
+    public RateUnit Unit() => RateUnits.Parse(Text(), Place);
+
     /// <summary>A list of words or names. A single one counts as a list of one, and nothing as an empty list.</summary>
     public string[] Texts() => Understand<string[]>(entry.Value switch
     {

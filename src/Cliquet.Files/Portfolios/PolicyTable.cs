@@ -15,7 +15,7 @@ internal sealed class PolicyTable
 
     private PolicyTable(InputFile file, PolicyLayout layout)
     {
-        using var table = new HeadedTable(new TableFile(file.Name, file.Bytes), layout.Sheet, layout.ExpectedHeadings) { ToleratesSpills = true };
+        using var table = new HeadedTable(file.Table, layout.Sheet, layout.ExpectedHeadings) { ToleratesSpills = true };
         (Headings, Place, rowWord) = (table.Headings, new Place(table.Row.Source), table.Row.RowWord);
         int capacity = Math.Min(file.Bytes.AsSpan().Count((byte)'\n') + 1, MostRowsExpected);
         lines = new List<int>(capacity);

@@ -133,7 +133,7 @@ internal sealed class PortfolioSection
         {
             Field? column = columns?[parameter.Name];
             Section? details = column is { IsSection: true } ? column.Section().Allow("column", "unit", "blank") : null;
-            RateUnit? unit = details?["unit"] is { } stated ? RateUnits.Parse(stated.Text(), stated.Place) : null;
+            RateUnit? unit = details?["unit"]?.Unit();
             if (details?["blank"]?.Choice("default", "error") == "default")
             {
                 blankMeansDefault.Add(parameter.Name);

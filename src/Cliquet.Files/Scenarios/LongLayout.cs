@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Cliquet.Files.Jobs;
-using Cliquet.Files.Tables;
 using Cliquet.Markets;
 
 namespace Cliquet.Files.Scenarios;
@@ -8,19 +7,16 @@ namespace Cliquet.Files.Scenarios;
 /// <summary>Reads scenarios with one row for each scenario and time, in any order.</summary>
 internal static class LongLayout
 {
-    // Times rounded to a few decimals are still an even grid. Whether they fit a product is checked where it is valued.
-    private const double GridSlack = 0.02;
-
     public static ScenarioSet Read(Section section, IReadOnlyCollection<string> indices)
     {
         InputFile file = section["file"]!.File(ScenariosSection.LargestFile);
-        bool isParquet = file.Bytes.AsSpan().StartsWith("PAR1"u8);
+        bool isParquet = file.Table.IsParquet;
         string? sheet = isParquet ? null : section["sheet"]?.Text();
         var choices = new ColumnChoices(
             [.. (section["columns"]?.Section().Fields ?? []).Select(column => (column.Key, column.Text()))],
             [.. indices],
             ScenariosSection.ReadCompounding(section),
-            TableFiles.ReadUnit(section));
+            section["unit"]?.Unit());
         double? stepsPerYear = ScenariosSection.ReadStepsPerYear(section);
         IReadOnlyDictionary<string, double> initialLevels = ScenariosSection.ReadInitialLevels(section);
 
@@ -36,12 +32,8 @@ internal static class LongLayout
 
     private static ScenarioSet Arrange(string name, LongRows rows, double? stepsPerYear, IReadOnlyDictionary<string, double> initialLevels)
     {
-        (double[] times, Dictionary<double, int> steps) = FindGrid(rows, stepsPerYear ?? 1);
-        int[] order = rows.InOrder();
-        int count = order.Length;
-        int firstStep = steps.Values.Min();
-        int[] cells = FindCells(rows, order, steps, firstStep, times.Length);
-
+        var grid = new LongGrid(rows, stepsPerYear ?? 1);
+        (int count, double[] times, int[] cells) = (rows.Names.Count, grid.Times, grid.Cells);
         List<(ScenarioVariable, double[])> variables = [];
         for (int i = 0; i < rows.Values.Length; i++)
         {
@@ -91,90 +83,9 @@ internal static class LongLayout
             throw new InputException($"{Wording.Quote(variable.Name)} must be above 0, but is {Wording.Number(value)}. The column holds {holds}.");
         }
 
-        return variable.IsDiscount && isStart && Math.Abs(value - 1) > 1e-6
+        return isStart && variable.IsDiscount && Math.Abs(value - 1) > 1e-6
             ? throw new InputException($"the discount factor at time 0 must be 1, but is {Wording.Number(value)}.")
             : value;
-    }
-
-    // The times in years from 0, and the step of each time as it is written.
-    private static (double[] Times, Dictionary<double, int> Steps) FindGrid(LongRows rows, double stepsPerYear)
-    {
-        Place PlaceOf(double time) => rows.PlaceOf(rows.Times.IndexOf(time), rows.Columns.Time);
-        List<double> grid = [0];
-        var steps = new Dictionary<double, int>();
-        rows.Times.ForEach(time => steps.TryAdd(time, 0));
-        foreach (double time in steps.Keys.Order())
-        {
-            if (!(time >= -ScenarioSet.TimeTolerance && time <= 1000 * stepsPerYear))
-            {
-                throw new InputException(
-                    $"a time counts years from the valuation date, from 0 to 1,000, but this is {Wording.Number(time)}.", PlaceOf(time));
-            }
-
-            if (time - grid[^1] > ScenarioSet.TimeTolerance)
-            {
-                grid.Add(time);
-            }
-
-            steps[time] = grid.Count - 1;
-        }
-
-        if (grid.Count == 1)
-        {
-            throw new InputException(rows.Times.Count == 0 ? "there are no rows under the headings." : "the scenarios have no time after 0.");
-        }
-
-        double[] gaps = [.. grid.Zip(grid.Skip(1), (from, to) => to - from)];
-        double usual = gaps.Order().ElementAt((gaps.Length - 1) / 2);
-        if (Array.FindIndex(gaps, gap => Math.Abs(gap - usual) > GridSlack * usual) is >= 0 and var odd)
-        {
-            throw new InputException(
-                $"time {Wording.Number(grid[odd + 1])} follows {Wording.Number(grid[odd])}, but the usual step is {usual:G6}. "
-                + "Scenarios need equal steps from time 0, with none left out.",
-                PlaceOf(grid[odd + 1]));
-        }
-
-        return ([.. grid.Select(time => time / stepsPerYear)], steps);
-    }
-
-    // Each row's position in the arrays of a ScenarioSet. Every position from the first step on must be taken exactly once.
-    private static int[] FindCells(LongRows rows, int[] order, Dictionary<double, int> steps, int firstStep, int dates)
-    {
-        int count = order.Length;
-        if ((long)count * (dates - firstStep) > 4L * rows.Times.Count + 1000)
-        {
-            throw new InputException(
-                $"{Wording.Count(count)} scenarios at {Wording.Count(dates - firstStep)} times need a row each, "
-                + $"but there are {Wording.Count(rows.Times.Count)} rows. Check the columns of scenario and time.");
-        }
-
-        int[] rank = new int[count];
-        for (int i = 0; i < count; i++)
-        {
-            rank[order[i]] = i;
-        }
-
-        bool[] taken = new bool[count * dates];
-        int[] cells = new int[rows.Times.Count];
-        for (int row = 0; row < cells.Length; row++)
-        {
-            int cell = cells[row] = (steps[rows.Times[row]] * count) + rank[rows.Scenarios[row]];
-            taken[cell] = !taken[cell] ? true : throw new InputException(
-                $"scenario {Wording.Quote(rows.Names[rows.Scenarios[row]])} has a second row for time {Wording.Number(rows.Times[row])}. "
-                + $"The first is at {rows.PlaceOf(Array.IndexOf(cells, cell), rows.Columns.Time)}.",
-                rows.PlaceOf(row, rows.Columns.Time));
-        }
-
-        if (Array.IndexOf(taken, false, firstStep * count) is >= 0 and var gap)
-        {
-            int missing = (count * (dates - firstStep)) - cells.Length;
-            double time = steps.First(step => step.Value == gap / count).Key;
-            throw new InputException(
-                $"scenario {Wording.Quote(rows.Names[order[gap % count]])} has no row for time {Wording.Number(time)}, which other scenarios have."
-                + (missing > 1 ? $" In all, {Wording.Count(missing)} rows are missing." : ""));
-        }
-
-        return cells;
     }
 
     private static List<string> Notes(string name, LongRows rows)
@@ -192,7 +103,8 @@ internal static class LongLayout
             notes.Add($"{name}: zero rates are taken as annually compounded. `market.scenarios.compounding` can confirm or change that.");
         }
 
-        int[] numbers = [.. rows.Names.Select(scenario => int.TryParse(scenario, out int number) ? number : -1).Order()];
+        int[] numbers = [.. rows.Names.Select(scenario => int.TryParse(scenario, out int number) ? number : -1)];
+        Array.Sort(numbers);
         if (numbers[0] is 0 or 1 && numbers.Where((number, i) => number != numbers[0] + i).FirstOrDefault() is > 0 and var after)
         {
             notes.Add(

@@ -10,6 +10,7 @@ namespace Cliquet.Files.Scenarios;
 internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeOf, int capacity)
 {
     private readonly Dictionary<string, int> numbers = [];
+    private readonly Dictionary<double, int> timePositions = [];
     private int last = -1;
 
     public LongColumns Columns => columns;
@@ -18,9 +19,15 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
     public List<string> Names { get; } = [];
 
     /// <summary>For each row, its scenario's position in <see cref="Names"/>.</summary>
-    public List<int> Scenarios { get; } = new(capacity);
+    public List<int> ScenarioOfRow { get; } = new(capacity);
 
-    public List<double> Times { get; } = new(capacity);
+    /// <summary>The different times as they are written, in the order of their first rows.</summary>
+    public List<double> Times { get; } = [];
+
+    /// <summary>For each row, its time's position in <see cref="Times"/>.</summary>
+    public List<int> TimeOfRow { get; } = new(capacity);
+
+    public int Count => ScenarioOfRow.Count;
 
     /// <summary>One list for each of <see cref="LongColumns.Variables"/>.</summary>
     public List<double>[] Values { get; } = [.. columns.Variables.Select(_ => new List<double>(capacity))];
@@ -29,33 +36,27 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
     {
         string[] expected =
             [LongColumns.ScenarioName, LongColumns.TimeName, ScenarioVariable.DiscountName, .. choices.Mapped.Select(column => column.Heading)];
-        using var table = new HeadedTable(new TableFile(file.Name, file.Bytes), sheet, expected);
+        using var table = new HeadedTable(file.Table, sheet, expected);
         RowReader row = table.Row;
         var columns = new LongColumns(table.Headings, choices);
         int capacity = Math.Min(file.Bytes.AsSpan().Count((byte)'\n') + 1, file.Bytes.Length / (2 * table.Headings.Count));
-        (List<int> lines, string source, bool inSheet) = (new(capacity), row.Source, row.Separator is null);
-        var rows = new LongRows(columns, (at, column) => new CellAddress(source, inSheet, lines[at], column).ToPlace(), capacity);
+        var lines = new List<int>(capacity);
+        CellAddress origin = row.AddressOf(0);
+        var rows = new LongRows(columns, (at, column) => (origin with { Line = lines[at], Column = column }).ToPlace(), capacity);
         while (table.Read())
         {
             lines.Add(row.Line);
             rows.AddScenario(row.Text(columns.Scenario));
-            rows.Times.Add(row.Number(columns.Time));
+            rows.AddTime(row.Number(columns.Time));
             for (int i = 0; i < columns.Variables.Length; i++)
             {
                 (int column, ScenarioVariable variable) = columns.Variables[i];
-                rows.Values[i].Add(variable.Maturity is null ? row.Number(column) : ReadRate(row, column, variable));
+                rows.Values[i].Add(variable.Maturity is null ? row.Number(column) : variable.ReadRate(row, column));
             }
         }
 
         return rows;
     }
-
-    /// <summary>A rate in its column's unit, whatever sign the cell has. NaN for an empty cell.</summary>
-    public static double ReadRate(RowReader row, int column, ScenarioVariable variable) =>
-        row.TryNumber(column, out double rate, out bool hasUnit) != Reading.Text
-            ? (hasUnit ? NumberText.MovePoint(rate, -(int)(variable.Unit ?? 0)) : rate)
-        : row.CellAt(column) is { IsMissing: false } cell ? throw cell.NotANumber()
-        : double.NaN;
 
     public Place PlaceOf(int row, int column) => placeOf(row, column);
 
@@ -63,7 +64,7 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
     {
         if (name.IsEmpty)
         {
-            throw new InputException("expected a scenario's number or name, but found nothing.", PlaceOf(Scenarios.Count, columns.Scenario));
+            throw new InputException("expected a scenario's number or name, but found nothing.", PlaceOf(Count, columns.Scenario));
         }
 
         if ((last < 0 || !name.SequenceEqual(Names[last])) && !numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out last))
@@ -73,21 +74,42 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
             numbers[Names[last]] = last;
         }
 
-        Scenarios.Add(last);
-        ScenarioAssembly.RequireRoom((long)Scenarios.Count * Values.Length);
+        ScenarioOfRow.Add(last);
+        ScenarioAssembly.RequireRoom((long)Count * Values.Length);
+    }
+
+    public void AddTime(double time)
+    {
+        if (!timePositions.TryGetValue(time, out int position))
+        {
+            position = timePositions[time] = Times.Count;
+            Times.Add(time);
+        }
+
+        TimeOfRow.Add(position);
     }
 
     /// <summary>The positions in <see cref="Names"/> in an order that the rows' order cannot change: 2 before 10, and s2 before s10.</summary>
     public int[] InOrder()
     {
         int[] order = [.. Enumerable.Range(0, Names.Count)];
-        double[] keys = [.. Names.Select(name => double.TryParse(name, CultureInfo.InvariantCulture, out double number) ? number : double.NaN)];
-        if (keys.Any(double.IsNaN))
+        double[] keys = new double[order.Length];
+        bool isSorted = true;
+        for (int i = 0; i < keys.Length; i++)
         {
-            return [.. order.OrderBy(i => Names[i].Length).ThenBy(i => Names[i], StringComparer.Ordinal)];
+            if (!double.TryParse(Names[i], CultureInfo.InvariantCulture, out keys[i]) || double.IsNaN(keys[i]))
+            {
+                return [.. order.OrderBy(position => Names[position].Length).ThenBy(position => Names[position], StringComparer.Ordinal)];
+            }
+
+            isSorted &= i == 0 || keys[i] > keys[i - 1];
         }
 
-        Array.Sort(keys, order);
+        if (!isSorted)
+        {
+            Array.Sort(keys, order);
+        }
+
         return order;
     }
 }

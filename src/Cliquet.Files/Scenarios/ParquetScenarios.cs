@@ -22,19 +22,23 @@ internal static class ParquetScenarios
         await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(file.Bytes, writable: false));
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         var columns = new LongColumns(new Headings([.. fields.Select(field => field.Name)], new Place(file.Name)), choices);
-        var rows =
-            new LongRows(columns, (row, column) => new Place($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}"), capacity: 0);
+        Place PlaceOf(int row, int column) => new($"{file.Name}, row {row + 1}, column {Wording.Quote(fields[column].Name)}");
+        var rows = new LongRows(columns, PlaceOf, capacity: 0);
         for (int i = 0; i < reader.RowGroupCount; i++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(i);
-            ScenarioAssembly.RequireRoom((rows.Times.Count + Math.Min(group.RowCount, int.MaxValue)) * columns.Variables.Length);
+            ScenarioAssembly.RequireRoom((rows.Count + Math.Min(group.RowCount, int.MaxValue)) * columns.Variables.Length);
             if (group.RowCount == 0)
             {
                 continue;
             }
 
             await ReadNames(group, fields[columns.Scenario], rows);
-            rows.Times.AddRange(await ReadNumbers(group, fields[columns.Time]));
+            foreach (double time in await ReadNumbers(group, fields[columns.Time]))
+            {
+                rows.AddTime(time);
+            }
+
             for (int v = 0; v < columns.Variables.Length; v++)
             {
                 rows.Values[v].AddRange(await ReadNumbers(group, fields[columns.Variables[v].Column]));

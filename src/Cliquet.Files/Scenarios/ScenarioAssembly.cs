@@ -76,9 +76,13 @@ internal static class ScenarioAssembly
                 + "Remove that key.");
         }
 
-        for (int i = levels.Length - 1; i >= 0; i--)
+        // Time 0 comes last, since all others are divided by it.
+        for (int start = levels.Length - count; start >= 0; start -= count)
         {
-            levels[i] /= levels[i % count];
+            for (int s = 0; s < count; s++)
+            {
+                levels[start + s] /= levels[s];
+            }
         }
     }
 }

@@ -42,6 +42,18 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
         };
     }
 
+    /// <summary>A cell's rate in this variable's unit, whatever sign the cell has. NaN for an empty cell.</summary>
+    public double ReadRate(RowReader row, int column)
+    {
+        if (row.TryNumber(column, out double rate, out bool hasUnit) != Reading.Text)
+        {
+            return hasUnit ? NumberText.MovePoint(rate, -(int)(Unit ?? RateUnit.Decimal)) : rate;
+        }
+
+        Cell cell = row.CellAt(column);
+        return cell.IsMissing ? double.NaN : throw cell.NotANumber();
+    }
+
     /// <summary>A rate as the file has it, turned into a continuously compounded decimal.</summary>
     /// <exception cref="InputException">It is implausible. The caller adds the place.</exception>
     public double Intensity(double written)

@@ -1,5 +1,4 @@
 using Cliquet.Files.Jobs;
-using Cliquet.Files.Tables;
 using Cliquet.Files.Tabular;
 using Cliquet.Markets;
 using Cliquet.Numerics;
@@ -89,7 +88,7 @@ internal static class WideLayout
         bool areRates = kind.EndsWith("rates", StringComparison.Ordinal);
         if (areRates || kind.EndsWith("returns", StringComparison.Ordinal))
         {
-            variable = variable with { Unit = TableFiles.ReadUnit(section) ?? TableFiles.ReadUnit(scenarios) };
+            variable = variable with { Unit = (section["unit"] ?? scenarios["unit"])?.Unit() };
         }
 
         if (areRates)

@@ -19,7 +19,7 @@ internal sealed partial class WideSheet
     public WideSheet(InputFile file, string? sheet, ScenarioVariable variable, bool areLevels)
     {
         Name = file.Name;
-        Cell? title = ReadLines(new TableFile(file.Name, file.Bytes), sheet, variable, areLevels);
+        Cell? title = ReadLines(file.Table, sheet, variable, areLevels);
         if (lines is [{ Values.Length: > 2 } first, var second, ..] && IsTimeAxis(first.Values) && !first.Values.SequenceEqual(second.Values))
         {
             lines.RemoveAt(0);
@@ -28,8 +28,7 @@ internal sealed partial class WideSheet
         RequireEqualLengths();
         if (StartsWithScenarioNumbers())
         {
-            lines = lines.ConvertAll(
-                line => new Line(Wording.Number(line.Values[0]), line.Values[1..], line.Start with { Column = line.Start.Column + 1 }));
+            lines = lines.ConvertAll(line => new Line(Wording.Number(line.Values[0]), line.Values[1..], line.Start with { Column = line.Start.Column + 1 }));
         }
 
         isDownwards = lines[0].Values.Length == 1;
@@ -68,7 +67,7 @@ internal sealed partial class WideSheet
     }
 
     private static double ReadNumber(RowReader row, int column, ScenarioVariable variable, bool areLevels) =>
-        !areLevels && LongRows.ReadRate(row, column, variable) is var number && !double.IsNaN(number) ? number : row.Number(column);
+        !areLevels && variable.ReadRate(row, column) is var number && !double.IsNaN(number) ? number : row.Number(column);
 
     // Whole numbers that differ from row to row, before a column that is either not whole or the same start for all.
     private bool StartsWithScenarioNumbers() =>
@@ -111,7 +110,7 @@ internal sealed partial class WideSheet
         (Cell? title, Cell? note, long total) = (null, null, 0);
         while (row.Read())
         {
-            int first = row.NextFilled(0);
+            int first = row.FirstFilled;
             if (!row.HasNumber())
             {
                 // Words are a title above the numbers and a note below them, but a fault among them.
@@ -138,7 +137,7 @@ internal sealed partial class WideSheet
                 values[k] = ReadNumber(row, from + k, variable, areLevels);
             }
 
-            lines.Add(new Line(name, values, new CellAddress(row.Source, row.Separator is null, row.Line, from)));
+            lines.Add(new Line(name, values, row.AddressOf(from)));
             ScenarioAssembly.RequireRoom(total += values.Length);
         }
 

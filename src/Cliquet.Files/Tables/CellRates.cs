@@ -27,7 +27,7 @@ internal sealed partial class CellRates(Section section, TablePurpose purpose)
         }
 
         (int[] keys, Cell[] cells) = Given(column);
-        RateUnit? unit = TableFiles.ReadUnit(section) ?? (Thousand().IsMatch(heading) ? RateUnit.PerMille : RateUnits.InHeading(heading));
+        RateUnit? unit = section["unit"]?.Unit() ?? (Thousand().IsMatch(heading) ? RateUnit.PerMille : RateUnits.InHeading(heading));
         if (unit is null && section["kind"] is null && !purpose.IsImprovement && LookLikeSurvivors(cells, axis))
         {
             throw new InputException(PerhapsSurvivors, cells[0].Place);

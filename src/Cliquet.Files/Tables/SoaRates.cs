@@ -34,8 +34,7 @@ internal static class SoaRates
             source += $", table {number}";
         }
 
-        Block[] blocks =
-            [.. tables.Select(table => ReadBlock(table, TableFiles.ReadUnit(section), isImprovement ? TablePurpose.Improvement : purpose))];
+        Block[] blocks = [.. tables.Select(table => ReadBlock(table, section["unit"]?.Unit(), isImprovement ? TablePurpose.Improvement : purpose))];
         TableContent content = blocks switch
         {
             [] => throw new InputException("this file holds no table."),

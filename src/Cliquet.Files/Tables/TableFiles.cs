@@ -18,16 +18,12 @@ internal static class TableFiles
         }
 
         // In an SOA export, which has one sheet at most, `sheet` numbers the tables.
-        TableFile table = file.Parsed("table", _ => new TableFile(file.Name, file.Bytes));
-        Grid ReadGrid(string? name) => file.Parsed(("grid", name), _ => table.ReadGrid(name));
-        if (table.SheetNames.Count <= 1 && SoaExportReader.Recognises(ReadGrid(null)))
+        if (file.Table.SheetNames.Count <= 1 && SoaExportReader.Recognises(file.ReadGrid(null)))
         {
-            return SoaRates.Read(SoaExportReader.Read(ReadGrid(null)), section, purpose);
+            return SoaRates.Read(SoaExportReader.Read(file.ReadGrid(null)), section, purpose);
         }
 
-        Grid grid = ReadGrid(sheet);
+        Grid grid = file.ReadGrid(sheet);
         return InputException.At(grid.Place, () => new SheetRates(grid, section, purpose).Read());
     }
-
-    public static RateUnit? ReadUnit(Section section) => section["unit"] is { } unit ? RateUnits.Parse(unit.Text(), unit.Place) : null;
 }

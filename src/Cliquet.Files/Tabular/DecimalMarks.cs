@@ -19,16 +19,16 @@ internal sealed class DecimalMarks(RowReader rows) : IDisposable
         Comma = 2,
     }
 
-    /// <summary>Whether the text has a mark followed by exactly three digits and no exponent: a quick test that most numbers fail.</summary>
-    public static bool CouldGroupThousands(ReadOnlySpan<char> text)
+    /// <summary>Whether a number's last three digits follow a mark: a quick test that most numbers fail.</summary>
+    public static bool CouldGroupThousands(ReadOnlySpan<char> number)
     {
-        int mark = text.Length - 1;
-        while (mark > 0 && text[mark] is not ('.' or ','))
+        int end = number.Length;
+        while (end > 0 && !char.IsAsciiDigit(number[end - 1]))
         {
-            mark--;
+            end--;
         }
 
-        return mark > 0 && mark + 3 < text.Length && (mark + 4 == text.Length || text[mark + 4] is not ((>= '0' and <= '9') or 'e' or 'E'));
+        return end > 4 && number[end - 4] is '.' or ',';
     }
 
     /// <summary>The column's decimal mark, or null if it cannot be told. <paramref name="written"/> is the mark in the cell in question.</summary>

@@ -11,7 +11,6 @@ internal sealed class DelimitedRows : RowReader
     private readonly Func<TextReader> openText;
     private readonly char separator;
     private readonly SepReader reader;
-    private bool hasQuotes;
     private int nextLine = 1;
 
     private DelimitedRows(string name, Func<TextReader> openText, char separator)
@@ -55,15 +54,8 @@ internal sealed class DelimitedRows : RowReader
 
     public override ReadOnlySpan<char> Text(int column)
     {
-        ReadOnlySpan<char> text = (uint)column < (uint)Width ? Trim(reader.Current[column].Span) : [];
-        if (!hasQuotes || text is not (['"', .., '"'] or ['=', '"', .., '"']))
-        {
-            return text;
-        }
-
-        // ="007" is how exports keep Excel from dropping leading zeros.
-        text = Trim(text[(text[0] == '=' ? 2 : 1)..^1]);
-        return text.Contains('"') ? text.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : text;
+        ReadOnlySpan<char> cell = (uint)column < (uint)Width ? reader.Current[column].Span : [];
+        return cell.IsEmpty || (IsBare(cell[0]) && IsBare(cell[^1])) ? cell : Unwrap(cell);
     }
 
     public override RowReader Reopen() => new DelimitedRows(Source, openText, separator);
@@ -100,23 +92,43 @@ internal sealed class DelimitedRows : RowReader
             throw Refusal($"this row has {Wording.Count(Width)} cells; the limit is {Wording.Count(MostColumns)}.");
         }
 
-        hasQuotes = row.Span.Contains('"');
-        for (int column = 0; hasQuotes && column < Width; column++)
+        if (row.Span.Contains('"'))
         {
-            // A stray quote would swallow the rows that follow it.
-            ReadOnlySpan<char> cell = row[column].Span;
-            if (cell.ContainsAny('\n', '\r') && (Trim(cell) is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
-            {
-                throw new InputException(
-                    "a quotation mark opens here and is not closed. Put the cell in quotes and double those inside it.", PlaceOf(column));
-            }
+            RefuseOpenQuote(row);
         }
 
         return true;
     }
 
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [> ' ' and < '\u007F', .., > ' ' and < '\u007F'] or [> ' ' and < '\u007F'] or [] ? text : text.Trim().Trim("\uFEFF\u200B\u001A").Trim();
+    private static bool IsBare(char edge) => edge is > '"' and < '\u007F';
+
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u001A").Trim();
+
+    private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> cell)
+    {
+        ReadOnlySpan<char> text = Trim(cell);
+        if (text is not (['"', .., '"'] or ['=', '"', .., '"']))
+        {
+            return text;
+        }
+
+        // ="007" is how exports keep Excel from dropping leading zeros.
+        text = Trim(text[(text[0] == '=' ? 2 : 1)..^1]);
+        return text.Contains('"') ? text.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : text;
+    }
+
+    // A stray quote would swallow the rows that follow it.
+    private void RefuseOpenQuote(SepReader.Row row)
+    {
+        for (int column = 0; column < Width; column++)
+        {
+            ReadOnlySpan<char> cell = row[column].Span;
+            if (cell.ContainsAny('\n', '\r') && (Trim(cell) is not ['"', .., '"'] || cell.Count('"') % 2 == 1))
+            {
+                throw new InputException("a quotation mark opens here and is not closed. Put the cell in quotes and double those inside it.", PlaceOf(column));
+            }
+        }
+    }
 
     private InputException RowTooLong() => Refusal("this row runs on for millions of characters. Is a quotation mark left open?");
 }

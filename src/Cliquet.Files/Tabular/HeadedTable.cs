@@ -12,7 +12,7 @@ internal sealed class HeadedTable : IDisposable
 
     private readonly GridRow? headingRow;
     private readonly int firstLine;
-    private readonly int firstColumn;
+    private readonly Cell? firstHeading;
     private readonly bool hasSeveralColumns;
     private int previousLine;
 
@@ -26,7 +26,7 @@ internal sealed class HeadedTable : IDisposable
         (headingRow, GridRow start) = top.HoldsOnlyRecords ? (head.Rows[0], head.Rows[0]) : FindStart(head, expected);
         GridRow? units = headingRow is null ? null : head.Rows.FirstOrDefault(row => row.Line == headingRow.Line + 1 && row.Filled.All(IsUnit));
         firstLine = (units ?? start).Line + (headingRow is null ? 0 : 1);
-        firstColumn = start.Filled.First().Address.Column;
+        firstHeading = headingRow?.Filled.First();
         hasSeveralColumns = start.Filled.Count() > 1;
         previousLine = firstLine - 1;
         Headings = Headings.Of(headingRow, head, units);
@@ -35,8 +35,6 @@ internal sealed class HeadedTable : IDisposable
 
     /// <summary>All empty if the table has no heading row.</summary>
     public Headings Headings { get; }
-
-    public bool HasHeadings => headingRow is not null;
 
     /// <summary>The current row's cells. Move on with <see cref="Read"/>, not with its own.</summary>
     public RowReader Row { get; }
@@ -60,9 +58,10 @@ internal sealed class HeadedTable : IDisposable
                 continue;
             }
 
-            if (!Row.HoldsOnlyRecords && IsFooter(afterGap: note is not null || Row.Line > previousLine + 1))
+            bool afterGap = note is not null || Row.Line > previousLine + 1;
+            if (!Row.HoldsOnlyRecords && (afterGap || !char.IsAsciiDigit(Row.Initial)) && IsFooter(afterGap))
             {
-                note ??= Row.CellAt(Row.NextFilled(0));
+                note ??= Row.CellAt(Row.FirstFilled);
                 continue;
             }
 
@@ -72,9 +71,7 @@ internal sealed class HeadedTable : IDisposable
                     $"found {Wording.Quote(note.Text)} between the rows of the table. Remove that row, or start it with `# `.", note.Place);
             }
 
-            SpillColumn = headingRow is not null && Row.Width > headingRow.Width && Row.NextFilled(headingRow.Width) is var extra && extra < Row.Width
-                ? extra
-                : null;
+            SpillColumn = FindSpill();
             if (SpillColumn is { } column && !ToleratesSpills)
             {
                 throw Spill(Row.CellAt(column), headingRow!.Width);
@@ -129,20 +126,18 @@ internal sealed class HeadedTable : IDisposable
         return (above, above ?? data);
     }
 
+    private int? FindSpill() =>
+        headingRow is not null && Row.Width > headingRow.Width && Row.NextFilled(headingRow.Width) is var extra && extra < Row.Width ? extra : null;
+
     private bool RepeatsHeadings() =>
-        headingRow is not null && Row.Text(firstColumn).SequenceEqual(headingRow[firstColumn].Text)
-        && headingRow.Filled.All(cell => Row.Text(cell.Address.Column).SequenceEqual(cell.Text));
+        (Row.FirstFilled < firstHeading?.Address.Column || Row.Initial == firstHeading?.Text[0])
+        && headingRow!.Filled.All(cell => Row.Text(cell.Address.Column).SequenceEqual(cell.Text));
 
     // A lone word directly below the rows may be a record that lacks its numbers, so it is no footer.
     private bool IsFooter(bool afterGap)
     {
-        int first = Row.NextFilled(0);
+        int first = Row.FirstFilled;
         ReadOnlySpan<char> text = Row.Text(first);
-        if (char.IsAsciiDigit(text[0]) && !afterGap)
-        {
-            return false;
-        }
-
         if (IsTotal(text))
         {
             Total ??= Row.CellAt(first);

@@ -11,12 +11,13 @@ internal static class NumberText
 {
     private const int LongestNumber = 100;
     private const int LongestPlainNumber = 25;
+    private const int MostExactDigits = 15;
 
     private static readonly string[] Currencies = ["€", "$", "£", "¥", "EUR", "USD", "GBP", "CHF"];
 
     private static readonly (string Sign, int Exponent)[] Units = [("%", -2), ("％", -2), ("‰", -3), ("bps", -4), ("bp", -4)];
 
-    private static ReadOnlySpan<double> PowersOfTen =>
+    private static readonly double[] PowersOfTen =
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
 
     /// <summary>A number that stands alone, as in a job. A point is a decimal point; <c>1,234</c> could be either and is refused.</summary>
@@ -53,7 +54,8 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, DecimalMark mark, out double value, out bool hasUnit)
     {
         hasUnit = false;
-        return TryParsePlain(text, mark == DecimalMark.Point ? '.' : ',', out value) || TryParseAny(text, mark, out value, out hasUnit);
+        char point = mark == DecimalMark.Point ? '.' : ',';
+        return TryParseShort(text, point, out value) || TryParsePlain(text, point, out value) || TryParseAny(text, mark, out value, out hasUnit);
     }
 
     /// <summary>The number times a power of ten, as if it had been typed so: 3.5 and −2 give the bits of 0.035.</summary>
@@ -66,7 +68,38 @@ internal static class NumberText
             : exponent < 0 ? value / PowersOfTen[-exponent] : value * PowersOfTen[exponent];
     }
 
-    // Nearly all that a large file holds. Lemire's method reads it several times as fast as the runtime, to the same bits.
+    // Most of what a large file holds. So few digits and their power of ten are both exact, and so their quotient is correctly rounded.
+    private static bool TryParseShort(ReadOnlySpan<char> text, char mark, out double value)
+    {
+        value = 0;
+        if (text.IsEmpty || text.Length > MostExactDigits)
+        {
+            return false;
+        }
+
+        long digits = 0;
+        int decimals = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+            {
+                digits = (10 * digits) + (text[i] - '0');
+            }
+            else if (text[i] == mark && decimals == 0 && i < text.Length - 1)
+            {
+                decimals = text.Length - 1 - i;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = digits / PowersOfTen[decimals];
+        return true;
+    }
+
+    // With a sign, an exponent or every digit of a double. Lemire's method reads these several times as fast as the runtime, to the same bits.
     private static bool TryParsePlain(ReadOnlySpan<char> text, char mark, out double value)
     {
         value = 0;

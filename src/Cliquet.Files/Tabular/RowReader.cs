@@ -19,6 +19,12 @@ internal abstract class RowReader(string source) : IDisposable
 
     public int Width { get; protected set; }
 
+    /// <summary>The row's first column that holds anything.</summary>
+    public int FirstFilled { get; private set; }
+
+    /// <summary>The first character in that column.</summary>
+    public char Initial { get; private set; }
+
     /// <summary>What separates the cells of a text file; null for a sheet.</summary>
     public abstract char? Separator { get; }
 
@@ -35,12 +41,14 @@ internal abstract class RowReader(string source) : IDisposable
     {
         while (ReadAny())
         {
-            int first = NextFilled(0);
-            if (first == Width)
+            FirstFilled = NextFilled(0);
+            if (FirstFilled == Width)
             {
                 continue;
             }
 
+            ReadOnlySpan<char> first = Text(FirstFilled);
+            Initial = first[0];
             if (HoldsOnlyRecords || !IsComment(first))
             {
                 pastLeadingComments = true;
@@ -48,7 +56,7 @@ internal abstract class RowReader(string source) : IDisposable
             }
 
             // numpy and gnuplot write the headings as a comment.
-            if (!pastLeadingComments && NextFilled(first + 1) < Width && !HasNumber())
+            if (!pastLeadingComments && NextFilled(FirstFilled + 1) < Width && !HasNumber())
             {
                 return true;
             }
@@ -96,10 +104,12 @@ internal abstract class RowReader(string source) : IDisposable
     public Cell CellAt(int column)
     {
         Reading reading = TryNumber(column, out double value, out bool hasUnit);
-        return new Cell(Text(column).ToString(), reading, value, hasUnit, new CellAddress(Source, Separator is null, Line, column));
+        return new Cell(Text(column).ToString(), reading, value, hasUnit, AddressOf(column));
     }
 
-    public Place PlaceOf(int column) => new CellAddress(Source, Separator is null, Line, column).ToPlace();
+    public CellAddress AddressOf(int column) => new(Source, Separator is null, Line, column);
+
+    public Place PlaceOf(int column) => AddressOf(column).ToPlace();
 
     /// <summary>Whether any cell of the row is a number.</summary>
     public bool HasNumber()
@@ -137,10 +147,10 @@ internal abstract class RowReader(string source) : IDisposable
     protected InputException Refusal(string cause) => new(cause, new Place(string.Create(CultureInfo.InvariantCulture, $"{Source}, line {Line}")));
 
     // #17 and #N/A beside other cells are data: dropping them would lose a row in silence.
-    private bool IsComment(int first) => Text(first) switch
+    private bool IsComment(ReadOnlySpan<char> first) => first switch
     {
         ['/', '/', ..] or ['`', '`', '`', ..] or ['#', ' ' or '\t', ..] or ['#', '#', ' ', ..] => true,
-        ['#', ..] and not ['#', 'N', '/', 'A'] and not [.., '!' or '?'] => NextFilled(first + 1) == Width,
+        ['#', ..] and not ['#', 'N', '/', 'A'] and not [.., '!' or '?'] => NextFilled(FirstFilled + 1) == Width,
         _ => false,
     };
 }

@@ -20,6 +20,8 @@ internal sealed class TableFile
 
     public string Name { get; }
 
+    public bool IsParquet => bytes.AsSpan().StartsWith("PAR1"u8);
+
     /// <summary>Empty for a text file.</summary>
     public IReadOnlyList<string> SheetNames => workbook?.SheetNames ?? [];
 
@@ -31,14 +33,13 @@ internal sealed class TableFile
             return workbook.Open(sheet);
         }
 
-        bool isParquet = bytes.AsSpan().StartsWith("PAR1"u8);
         if (sheet is not null)
         {
             throw new InputException(
-                $"this is a {(isParquet ? "Parquet" : "text")} file, so it has no sheet {Wording.Quote(sheet)}. Leave out `sheet`.", new Place(Name));
+                $"this is a {(IsParquet ? "Parquet" : "text")} file, so it has no sheet {Wording.Quote(sheet)}. Leave out `sheet`.", new Place(Name));
         }
 
-        return isParquet ? ParquetRows.Open(Name, bytes) : DelimitedRows.Open(Name, bytes);
+        return IsParquet ? ParquetRows.Open(Name, bytes) : DelimitedRows.Open(Name, bytes);
     }
 
     public Grid ReadGrid(string? sheet = null)
