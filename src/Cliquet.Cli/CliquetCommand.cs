@@ -12,6 +12,11 @@ internal abstract class CliquetCommand(string name, string description, params s
 
     public abstract ExitCode Execute(Invocation invocation);
 
+    public bool Takes(string option) => Options.Any(known => known.Name == option);
+
+    /// <summary>The refusal of a command line that lacks an option.</summary>
+    protected InputException Needs(string what) => new($"`{Name}` needs {what}.\nFor example: {Examples[0]}");
+
     /// <summary>Adds the common options that this command takes, after its own.</summary>
     protected void Add(CommonOptions options)
     {

@@ -33,6 +33,9 @@ internal static class CommandLine
         new ServeCommand(),
     ];
 
+    /// <summary>Takes each word as it stands: <c>-ab</c> is not two options, and <c>@name</c> is not a file of arguments.</summary>
+    public static ParserConfiguration Parsing() => new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+
     public static int Run(string[] arguments, Terminal terminal)
     {
         try
@@ -57,9 +60,7 @@ internal static class CommandLine
         };
         Array.ForEach(Commands(), root.Subcommands.Add);
 
-        ParseResult parsed = root.Parse(
-            arguments switch { [] => ["--help"], ["help", .. var topic] => [.. topic, "--help"], _ => arguments },
-            new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(arguments switch { [] => ["--help"], ["help", .. var topic] => [.. topic, "--help"], _ => arguments }, Parsing());
         if (parsed.Action is HelpAction)
         {
             terminal.Print(output => Usage.WriteHelp(parsed, output, terminal.Width()));

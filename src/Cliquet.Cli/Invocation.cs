@@ -31,10 +31,16 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
 
     public int Threads => (int)(WholeNumber("--threads", 1, MostThreads) ?? Environment.ProcessorCount);
 
-    public bool WritesPage => Text("--output")?.EndsWith(".html", StringComparison.OrdinalIgnoreCase) == true;
+    /// <summary>What passes <see cref="Threads"/> on to a command that this one runs.</summary>
+    public string[] ThreadsArguments => ["--threads", Threads.ToString(CultureInfo.InvariantCulture)];
+
+    public bool WritesPage => Writes(".html");
+
+    /// <summary>Whether <c>--output</c> names a file with this extension.</summary>
+    public bool Writes(string extension) => Text("--output")?.EndsWith(extension, StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>The text of an option, or null if it was not given.</summary>
-    public string? Text(string option) => command.Options.Any(known => known.Name == option) ? parsed.GetValue<string>(option) : null;
+    public string? Text(string option) => command.Takes(option) ? parsed.GetValue<string>(option) : null;
 
     /// <summary>An <c>Option&lt;string&gt;</c> as a whole number, or null if it was not given.</summary>
     public long? WholeNumber(string option, long lowest, long highest) => Text(option) switch
@@ -53,7 +59,7 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     {
         const string Skip = "--skip-invalid";
         settings = JobSettings.Recorded(files) ?? settings.With(parsed.GetValue<string[]>("--set") ?? []);
-        if (command.Options.Any(known => known.Name == Skip) && parsed.GetValue<bool>(Skip))
+        if (command.Takes(Skip) && parsed.GetValue<bool>(Skip))
         {
             settings = settings.Root.Find("portfolio") is null
                 ? throw new InputException($"{Skip} leaves out rows of a portfolio, but the job has no `portfolio`.")
@@ -114,6 +120,9 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
 
     /// <summary>Works out charts, but only if <c>--output</c> names a page, which alone can show them.</summary>
     public IReadOnlyList<ChartGroup> Charts(Func<Valuer, IReadOnlyList<ChartGroup>> draw) => WritesPage ? draw(new Valuer { Threads = Threads }) : [];
+
+    /// <summary>A <c>--shock</c> as the record has it. Call it once the shock's files are read.</summary>
+    public string RecordedShock(string shock, JobReading reading) => recorder.ShockFromJob(shock, reading.Settings.Folder);
 
     /// <summary>The record of this run, with the settings and files that have been read.</summary>
     public RunRecord Record(JobReading? reading) => recorder.Record(reading, Text("--output"));

@@ -40,6 +40,12 @@ public class CurveCommandTests
     public void Smith_Wilson_shows_its_alpha() =>
         Assert.Equal(0.07363, Outcome.Of("curve smith-wilson.yaml --format json", Repository.Shared("cases")).Estimate("alpha"), 5e-6);
 
+    [Theory]
+    [InlineData("curve examples/curves/zero-rates.csv")]
+    [InlineData("calibrate examples/calibration/hull-white.yaml")]
+    public void A_misspelt_key_of_the_market_is_refused(string command) =>
+        Run($"{command} --set market.curv.shift=1%").IsRefusal("has no key `curv`", "Did you mean `curve`?");
+
     [Fact]
     public void Years_past_the_end_of_the_curve_are_refused() =>
         Run("curve examples/curves/zero-rates.csv --years 31").IsRefusal("ends at 30 years", "extrapolation");

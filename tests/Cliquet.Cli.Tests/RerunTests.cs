@@ -42,6 +42,7 @@ public sealed class RerunTests : IDisposable
         "sweep study/job.yaml --vary guaranteed_rate=0:2%:1% --vary market.curve.shift=-1%:0:1%",
         "optimize study/job.yaml --maximize value --vary participation=50%:90%",
         "stress study/job.yaml --shock curve:market.curve.file=study/data/curve.csv --shock other:product=study/mine.cliquet",
+        "stress study/job.yaml --shock \"curve:market.curve={ file: study/data/curve.csv, shift: 1% }\" --shock product=study/mine.cliquet",
         "value study/job.yaml --set portfolio.file=study/data/book.csv --by policy",
         "explain study/job.yaml --set portfolio.file=study/data/book.csv --policy 3",
         "verify dutch",

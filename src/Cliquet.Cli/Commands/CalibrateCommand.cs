@@ -7,7 +7,6 @@ using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
-/// <summary><c>cliquet calibrate</c>.</summary>
 internal sealed class CalibrateCommand : CliquetCommand
 {
     private readonly Argument<string> job = new("JOB") { Description = "A job with `market.curve` and `market.rates.calibrate_to`. It needs no product." };
@@ -26,7 +25,7 @@ internal sealed class CalibrateCommand : CliquetCommand
     public override ExitCode Execute(Invocation invocation)
     {
         JobReading reading = invocation.OpenJob(invocation.Parsed.GetRequiredValue(job));
-        Section market = reading.Root.Require("market", "{ curve: { flat: 3% }, rates: { model: hull-white, calibrate_to: swaptions.csv } }").Section();
+        Section market = MarketSection.Open(reading.Root, "{ curve: { flat: 3% }, rates: { model: hull-white, calibrate_to: swaptions.csv } }");
         Section curve = market.Require("curve", "{ flat: 3% }").Section();
         Section rates = market.Require("rates", "{ model: hull-white, calibrate_to: swaptions.csv }").Section();
         HullWhiteCalibration fit = RatesSection.ReadCalibration(rates, CurveSection.Read(curve));

@@ -6,7 +6,6 @@ using Cliquet.Valuation;
 
 namespace Cliquet.Cli.Commands;
 
-/// <summary><c>cliquet curve</c>.</summary>
 internal sealed class CurveCommand : CliquetCommand
 {
     private const int UsualYears = 150;
@@ -33,7 +32,7 @@ internal sealed class CurveCommand : CliquetCommand
     public override ExitCode Execute(Invocation invocation)
     {
         JobReading reading = Open(invocation);
-        Section section = reading.Root.Require("market", "{ curve: { flat: 3% } }").Section().Require("curve", "{ flat: 3% }").Section();
+        Section section = MarketSection.Open(reading.Root, "{ curve: { flat: 3% } }").Require("curve", "{ flat: 3% }").Section();
         CurveReading read = Read(section);
         section.RefuseUnused();
         double lastYears = invocation.WholeNumber("--years", 1, (long)YieldCurve.LongestMaturity) ?? Math.Min(read.Curve.LastMaturity, UsualYears);
@@ -44,8 +43,7 @@ internal sealed class CurveCommand : CliquetCommand
             Results = read.Alpha is { } alpha ? [new Figure("alpha", "Smith-Wilson's speed of convergence", new Estimate(alpha, 0))] : [],
             Tables = [table],
             MainTable = table,
-            Notes =
-                [$"Zero and forward rates are compounded {compounding}. A forward rate runs from the row above. Par rates pay yearly.", .. reading.Notes],
+            Notes = [$"Zero and forward rates are compounded {compounding}. A forward rate runs from the row above. Par rates pay yearly.", .. reading.Notes],
             Run = invocation.Record(reading),
         });
     }

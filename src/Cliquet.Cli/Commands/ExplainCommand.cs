@@ -44,15 +44,15 @@ internal sealed class ExplainCommand : CliquetCommand
         {
             options["policy"] = origin.IdOf(row);
             title += $", {(origin.HasIds ? "policy" : "line")} {origin.IdOf(row)}";
-            notes.AddRange(portfolio.Counts?[row] is { } count and not 1
-                ? [$"The figures are for one policy. Its row stands for {Wording.Number(count)}."]
-                : []);
+            if (portfolio.Counts?[row] is { } count and not 1)
+            {
+                notes.Add($"The figures are for one policy. Its row stands for {Wording.Number(count)}.");
+            }
         }
 
-        bool isWorkbook = invocation.Text("--output")?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) == true;
         return output.Write(ExplanationReport.Of(title, explanation) with
         {
-            Audit = isWorkbook ? reading.Check(() => new AuditWorkbook(explanation.InDetail())) : null,
+            Audit = invocation.Writes(".xlsx") ? reading.Check(() => new AuditWorkbook(explanation.InDetail())) : null,
             Notes = notes,
             Run = invocation.Record(reading) with { Options = options, Simulation = job.Simulation },
         });

@@ -9,8 +9,7 @@ namespace Cliquet.Cli.Commands;
 
 internal sealed class MergeCommand : CliquetCommand
 {
-    private readonly Argument<string[]> paths =
-        new("FILES") { Description = "All the shards of one job, in any order.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("FILES") { Description = "All the shards of one job, in any order.", Arity = ArgumentArity.OneOrMore };
 
     public MergeCommand()
         : base(
@@ -36,8 +35,7 @@ internal sealed class MergeCommand : CliquetCommand
         (string Name, Shard Shard)[] shards = ShardSet.InOrder([.. named.Select(path => Read(path, invocation.Terminal))]);
 
         // The record of a run says where its job lies, as seen from the output.
-        string[] own = ["--threads", FormattableString.Invariant($"{invocation.Threads}"),
-            .. written is null ? Array.Empty<string>() : ["--output", written]];
+        string[] own = written is null ? invocation.ThreadsArguments : [.. invocation.ThreadsArguments, "--output", written];
         SharedJob job = InputException.At(new Place(shards[0].Name), () =>
             TravellingJob.Open(JobPackage.Unpack(shards[0].Shard.Inputs), invocation.Terminal, own));
         if (TravellingJob.Identity(job.Invocation) != shards[0].Shard.Job)

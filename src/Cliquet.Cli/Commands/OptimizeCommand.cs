@@ -40,13 +40,10 @@ internal sealed class OptimizeCommand : DesignCommand
         {
             ({ } result, null) => new Objective(result),
             (null, { } result) => new Objective(result, IsMinimized: true),
-            _ => throw new InputException($"`optimize` needs either --maximize or --minimize.\nFor example: {Examples[0]}"),
+            _ => throw Needs("either --maximize or --minimize"),
         };
-        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given
-            ? given
-            : throw new InputException($"`optimize` needs --vary.\nFor example: {Examples[0]}");
-        var optimization =
-            new Optimization(objective, [.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: false))], fairness);
+        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given ? given : throw Needs("--vary");
+        var optimization = new Optimization(objective, [.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: false))], fairness);
         return space => Find(invocation, variations, space, fairness, optimization);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class RerunCommand : CliquetCommand
     public override ExitCode Execute(Invocation invocation)
     {
         var stored = new StoredRun(invocation.Files, invocation.Parsed.GetRequiredValue(path));
-        ParseResult command = Parse(stored, invocation.Threads);
+        ParseResult command = Parse(stored, invocation.ThreadsArguments);
         string? folder = invocation.Text(Folder) is { } chosen ? invocation.Files.Locate(chosen) : null;
         if (folder is not null && !Directory.Exists(folder))
         {
@@ -56,24 +56,23 @@ internal sealed class RerunCommand : CliquetCommand
     }
 
     // A record is data from outside. It may name only a command that reports, and no option that chooses where output or work goes.
-    private static ParseResult Parse(StoredRun stored, int threads)
+    private static ParseResult Parse(StoredRun stored, string[] threads)
     {
-        static bool Has(Command command, string option) => command.Options.Any(known => known.Name == option);
+        CliquetCommand? command = Array.Find(CommandLine.Commands(), known => known.Name == stored.Command);
+        if (command is null or RerunCommand || !command.Takes("--format"))
+        {
+            throw new InputException(
+                $"this records the command {Wording.Quote(stored.Command)}, which Cliquet {RunRecord.Version} cannot repeat.", stored.Place);
+        }
 
-        CliquetCommand command =
-            Array.Find(CommandLine.Commands(), known => known.Name == stored.Command && known is not RerunCommand && Has(known, "--format"))
-            ?? throw new InputException($"this records the command {Wording.Quote(stored.Command)}, which Cliquet {RunRecord.Version} cannot repeat.",
-                stored.Place);
-        var configuration = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        ParseResult recorded = command.Parse([command.Name, .. stored.Arguments], configuration);
+        ParseResult recorded = command.Parse([command.Name, .. stored.Arguments], CommandLine.Parsing());
         if (recorded.Errors.Count > 0 || recorded.CommandResult.Children.OfType<OptionResult>()
             .Any(given => !given.Implicit && Recorder.UnrecordedOptions.Contains(given.Option.Name)))
         {
             throw stored.Damaged($"`{command.Name}` does not take the arguments {Wording.Quote(string.Join(' ', stored.Arguments))}");
         }
 
-        string[] threadOption = Has(command, "--threads") ? ["--threads", FormattableString.Invariant($"{threads}")] : [];
-        return command.Parse([command.Name, "--format", "json", .. threadOption, .. stored.Arguments], configuration);
+        return command.Parse([command.Name, "--format", "json", .. command.Takes("--threads") ? threads : [], .. stored.Arguments], CommandLine.Parsing());
     }
 
     private static JsonElement Repeat(ParseResult parsed, InputCheck inputs, Terminal terminal)

@@ -34,9 +34,11 @@ internal sealed class SensitivitiesCommand : CliquetCommand
         (string name, bool byDifferences) = (invocation.Parsed.GetValue(result) ?? "value", invocation.Parsed.GetValue(differences));
         bool isContinuous = reading.Root["market"]!.Section()["curve"]?.Section()["compounding"]?.Record() is "continuous";
 
-        SensitivityOutcome outcome =
-            invocation.Run(reading, valuer => new SensitivityAnalysis(valuer, invocation.Terminal.Interruption) { UsesDifferences = byDifferences }
-            .Run(job, name, isContinuous ? Compounding.Continuous : Compounding.Annual));
+        SensitivityOutcome outcome = invocation.Run(reading, valuer =>
+        {
+            var analysis = new SensitivityAnalysis(valuer, invocation.Terminal.Interruption) { UsesDifferences = byDifferences };
+            return analysis.Run(job, name, isContinuous ? Compounding.Continuous : Compounding.Annual);
+        });
 
         Report report = SensitivityReport.Of(Report.TitleOf(job), outcome);
         return output.Write(report with

@@ -13,7 +13,6 @@ internal sealed class SolveCommand : DesignCommand
             "cliquet solve job.yaml --for guaranteed_rate --target value=premium",
             "cliquet solve job.yaml --for market.equity.volatility --target value=10500") => AddAll();
 
-    protected override Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness) => fairness is null
-        ? throw new InputException($"`solve` needs --for and --target.\nFor example: {Examples[0]}")
-        : space => Find(invocation, variations, space, fairness);
+    protected override Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness) =>
+        fairness is null ? throw Needs("--for and --target") : space => Find(invocation, variations, space, fairness);
 }

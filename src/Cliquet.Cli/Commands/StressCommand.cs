@@ -42,6 +42,11 @@ internal sealed class StressCommand : CliquetCommand
         JobReading reading = invocation.Open(settings);
         string[] written = invocation.Parsed.GetValue(shocks) ?? [];
         StressPlan plan = StressSection.Read(reading, written);
+
+        // A shock without a name goes by its text, which must be the same when the run is repeated from the job's folder.
+        JobShock Named(JobShock shock) => written.Contains(shock.Name) ? shock with { Name = invocation.RecordedShock(shock.Name, reading) } : shock;
+        plan = plan with { Shocks = [.. plan.Shocks.Select(Named)] };
+
         StressResult Work(Valuer valuer) => reading.Check(() => StressTest.Run(plan, job => valuer.Value(job, invocation.Terminal.Interruption)));
         return invocation.ComputeAndReport(Work, result =>
         {

@@ -30,9 +30,7 @@ internal sealed class SweepCommand : DesignCommand
 
     protected override Func<DesignSpace, Report> Prepare(Invocation invocation, JobVariations variations, Fairness? fairness)
     {
-        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given
-            ? given
-            : throw new InputException($"`sweep` needs --vary.\nFor example: {Examples[0]}");
+        string[] axes = invocation.Parsed.GetValue(vary) is [_, ..] given ? given : throw Needs("--vary");
         var sweep = new Sweep([.. axes.Select(axis => DesignArguments.ReadAxis(variations, axis, needsStep: true))], fairness);
         return space =>
         {

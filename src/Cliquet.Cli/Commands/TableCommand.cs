@@ -64,8 +64,7 @@ internal sealed class TableCommand : CliquetCommand
 
         ReportTable[] tables = [.. chosen.Select(table => Show(table, isJob))];
         ReportOutput output = invocation.OpenOutput();
-        bool isCsv = "csv".Equals(invocation.Text("--format"), StringComparison.OrdinalIgnoreCase)
-            || invocation.Text("--output")?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true;
+        bool isCsv = "csv".Equals(invocation.Text("--format"), StringComparison.OrdinalIgnoreCase) || invocation.Writes(".csv");
         return isCsv && tables.Length > 1
             ? throw new InputException($"CSV holds one table. Choose with --name: {Wording.List(tables.Select(table => table.Name))}.")
             : output.Write(new Report("Yearly rates") { Tables = tables, Notes = reading.Notes, Run = invocation.Record(reading) });

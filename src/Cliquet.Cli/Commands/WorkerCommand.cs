@@ -29,10 +29,9 @@ internal sealed class WorkerCommand : CliquetCommand
 
     public override ExitCode Execute(Invocation invocation)
     {
-        ClusterAccess access = SharingOptions.ReadCluster(invocation)
-            ?? throw new InputException($"`worker` needs --cluster.\nFor example: {Examples[0]}");
+        ClusterAccess access = SharingOptions.ReadCluster(invocation) ?? throw Needs("--cluster");
         Terminal terminal = invocation.Terminal;
-        string[] threads = ["--threads", FormattableString.Invariant($"{invocation.Threads}")];
+        string[] threads = invocation.ThreadsArguments;
         ISharedJob Open(JobPackage package, CancellationToken leaving) =>
             TravellingJob.Open(package, terminal with { Output = Stream.Null, Error = TextWriter.Null, Interruption = leaving }, threads);
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Cliquet.Cli.Reruns;
 
-/// <summary>Compares two JSON reports, every number to the last bit the text in their tables, and the settings in effect.</summary>
+/// <summary>Compares two JSON reports: every number to the last bit, the text in their tables, and the settings in effect.</summary>
 internal sealed class FigureComparison
 {
     private const int MostListed = 1000;
@@ -77,9 +77,8 @@ internal sealed class FigureComparison
 
     private void Compare(string path, JsonElement stored, JsonElement repeated)
     {
-        bool AreBoth(JsonValueKind kind) =>
-            (stored.ValueKind == kind || stored.ValueKind == JsonValueKind.Undefined)
-                && (repeated.ValueKind == kind || repeated.ValueKind == JsonValueKind.Undefined);
+        static bool IsOrIsAbsent(JsonElement value, JsonValueKind kind) => value.ValueKind == kind || value.ValueKind == JsonValueKind.Undefined;
+        bool AreBoth(JsonValueKind kind) => IsOrIsAbsent(stored, kind) && IsOrIsAbsent(repeated, kind);
 
         if (AreBoth(JsonValueKind.Object))
         {

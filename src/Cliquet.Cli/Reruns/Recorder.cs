@@ -42,6 +42,17 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
         };
     }
 
+    /// <summary>A <c>--shock</c> as it was typed, unless its value names a file that has another path from the job's folder.</summary>
+    public string ShockFromJob(string assignment, string folder)
+    {
+        string[] sides = assignment.Split('=', 2);
+        Setting value = JobSettings.ValueOf(sides[^1].Trim(), new Place("--shock"), files.CurrentFolder);
+        JsonNode? fromJob = AsWritten(value, folder);
+        return JsonNode.DeepEquals(fromJob, AsWritten(value, files.CurrentFolder))
+            ? assignment
+            : $"{sides[0]}={(fromJob is JsonValue path ? path.GetValue<string>() : fromJob!.ToJsonString())}";
+    }
+
     private static string Relative(string folder, string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
 
     // A file is named from the job's folder, so that the record is the same from any current folder.
@@ -62,15 +73,15 @@ internal sealed class Recorder(CommandResult typed, InputFiles files)
 
     private IEnumerable<string> Arguments(string folder)
     {
-        string Spelt(Token token) =>
-            FromJob(token.Value, files.CurrentFolder, folder) is var whole && whole == token.Value && whole.Split('=', 2) is [var key, var value]
-            ? $"{key}={(Path.IsPathRooted(value) ? value : FromJob(value, files.CurrentFolder, folder))}"
-            : whole;
-
         IEnumerable<OptionResult> options = typed.Children.OfType<OptionResult>()
             .Where(given => !given.Implicit && !UnrecordedOptions.Contains(given.Option.Name) && !given.Tokens.Any(token => outputs.Contains(token.Value)));
-        return typed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens.Select(Spelt)).Concat(options.SelectMany(given =>
-            given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, Spelt(token) })));
+        string Spelt(OptionResult given, Token token) => given.Option.Name == "--shock" ? ShockFromJob(token.Value, folder) : token.Value;
+        IEnumerable<string> Words(OptionResult given) =>
+            given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(token => new[] { given.Option.Name, Spelt(given, token) });
+
+        return typed.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .Select(token => FromJob(token.Value, files.CurrentFolder, folder))
+            .Concat(options.SelectMany(Words));
     }
 
     private IEnumerable<KeyValuePair<string, string>> Inputs(JobReading? reading, string folder)

@@ -31,8 +31,10 @@ internal static class HolderSections
 
         Section? other = customer["wealth"]?.Section().Allow("amount", "drift", "volatility", "correlation");
         Wealth? wealth = other?.Check(() => new Wealth(
-            other.Require("amount", "150").Number(), other.Require("drift", "7%").Number(), other.Require("volatility", "6%").Number(),
-                other.Number("correlation", 0)));
+            other.Require("amount", "150").Number(),
+            other.Require("drift", "7%").Number(),
+            other.Require("volatility", "6%").Number(),
+            other.Number("correlation", 0)));
         return customer.Check(() => new Customer(customer.Require("risk_aversion", "0.05").Number(), wealth));
     }
 }

@@ -42,7 +42,7 @@ internal static class JobReader
 
     public static Market ReadMarket(JobReading reading, IReadOnlyCollection<string>? productIndices = null)
     {
-        Section section = reading.Root.Require("market", "{ curve: { flat: 3% }, equity: { volatility: 15% } }").Section();
+        Section section = MarketSection.Open(reading.Root, "{ curve: { flat: 3% }, equity: { volatility: 15% } }");
         Market market = MarketSection.Read(section, productIndices ?? []);
         section.RefuseUnused();
         return market;

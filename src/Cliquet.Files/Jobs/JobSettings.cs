@@ -41,18 +41,20 @@ internal sealed record JobSettings(InputFiles Files, string Folder, MapSetting R
                 "a job consists of keys and values, such as `product: german-smoothed`. `cliquet init` writes one to start from.", root.Place);
     }
 
+    /// <summary>What stands after the <c>=</c> of a setting on the command line. Its paths are relative to <paramref name="folder"/>.</summary>
+    public static Setting ValueOf(string text, Place place, string folder) => text is ['{' or '[' or '"' or '\'', ..]
+        ? YamlReader.ReadValue(text, place, folder)
+        : new ScalarSetting(place, text is "null" or "~" ? null : text, folder);
+
     /// <summary>Applies <c>--set KEY=VALUE</c>. The value may be a YAML map or list in brackets; <c>null</c> removes the key.</summary>
     public JobSettings With(string assignment, string option = "--set")
     {
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
         {
-            throw new InputException($"--set takes KEY=VALUE, such as `parameters.term=20`, but was given {Wording.Quote(assignment)}.");
+            throw new InputException($"{option} takes KEY=VALUE, such as `parameters.term=20`, but was given {Wording.Quote(assignment)}.");
         }
 
-        var place = new Place($"{option} {Wording.Printable(key)}");
-        return With(key, text[0] is '{' or '[' or '"' or '\''
-            ? YamlReader.ReadValue(text, place, Files.CurrentFolder)
-            : new ScalarSetting(place, text is "null" or "~" ? null : text, Files.CurrentFolder));
+        return With(key, ValueOf(text, new Place($"{option} {Wording.Printable(key)}"), Files.CurrentFolder));
     }
 
     /// <summary>Applies several <c>--set</c>, in order.</summary>

@@ -28,8 +28,7 @@ internal sealed class JobVariations
 
     public ValuationJob JobAt(Design design)
     {
-        ILookup<bool, KeyValuePair<string, double>> byKind =
-            design.Values.ToLookup(value => value.Key.StartsWith(Parameters, StringComparison.Ordinal));
+        ILookup<bool, KeyValuePair<string, double>> byKind = design.Values.ToLookup(value => value.Key.StartsWith(Parameters, StringComparison.Ordinal));
         ValuationJob job = byKind[false].Any()
             ? readings.Get(
                 string.Join(' ', byKind[false].Select(value => (value.Key, BitConverter.DoubleToInt64Bits(value.Value)))), () => Read(byKind[false]))
@@ -109,13 +108,17 @@ internal sealed class JobVariations
         throw new InputException(first!.Cause);
     }
 
-    private ValuationJob Read(IEnumerable<KeyValuePair<string, double>> values) =>
-        JobReader.Read(
-            JobReader.Open(values.Aggregate(settings, (job, value) => job.With(value.Key, value.Value, new Place(Wording.Printable(value.Key))))));
+    private ValuationJob Read(IEnumerable<KeyValuePair<string, double>> values)
+    {
+        JobSettings changed = values.Aggregate(settings, (job, value) => job.With(value.Key, value.Value, new Place(Wording.Printable(value.Key))));
+        return JobReader.Read(JobReader.Open(changed));
+    }
 
-    private bool IsWrittenAsPercent(string path) =>
-        path.Split('.')
-            .Aggregate((Setting?)settings.Root, (setting, key) => (setting as MapSetting)?.Find(key)?.Value) is ScalarSetting { Text: [.., '%'] };
+    private bool IsWrittenAsPercent(string path)
+    {
+        Setting? written = path.Split('.').Aggregate((Setting?)settings.Root, (setting, key) => (setting as MapSetting)?.Find(key)?.Value);
+        return written is ScalarSetting { Text: [.., '%'] };
+    }
 
     private void Collect(string prefix, OrderedDictionary<string, object> section)
     {

@@ -7,9 +7,14 @@ namespace Cliquet.Files.Jobs;
 /// <summary>Reads <c>market</c>.</summary>
 internal static class MarketSection
 {
+    /// <summary>The section, in which a misspelt key is refused even by a command that reads only a part of it.</summary>
+    /// <param name="job">The whole job.</param>
+    /// <param name="example">A market that would do for the command.</param>
+    public static Section Open(Section job, string example) =>
+        job.Require("market", example).Section().Allow("curve", "rates", "equity", "indices", "correlations", "scenarios");
+
     public static Market Read(Section market, IReadOnlyCollection<string> productIndices)
     {
-        market.Allow("curve", "rates", "equity", "indices", "correlations", "scenarios");
         ScenarioSet? scenarios = market["scenarios"] is { IsEmpty: false } imported ? ScenariosSection.Read(imported, productIndices) : null;
         YieldCurve? curve = market["curve"] is { } curveField ? CurveSection.Read(curveField.Section()) : null;
         RateModel? rates = market["rates"] is { IsEmpty: false } ratesField ? RatesSection.Read(ratesField.Section(), curve) : null;

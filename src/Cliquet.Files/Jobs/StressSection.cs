@@ -91,10 +91,10 @@ internal static class StressSection
     {
         const string Key = "market.curve.shock";
         string name = "interest_" + direction;
+        Field? Shock() => reading.Root["market"]!.Section()["curve"]!.Section()["shock"];
         string? whyNot = job.Market.Scenarios is not null ? "imported scenarios have no curve to shock"
             : job.Market.Curve is null ? "the job has no `market.curve`"
-            : reading.Root["market"]!.Section()["curve"]!.Section()["shock"]?.Choice("up", "down", "none") is "up" or "down"
-                ? "the job's curve is shocked already"
+            : Shock()?.Choice("up", "down", "none") is "up" or "down" ? "the job's curve is shocked already"
             : null;
         return whyNot is not null
             ? new JobShock(name, whyNot, null)

@@ -61,6 +61,11 @@ internal sealed class YamlReader
         {
             throw Explain(fault.Start, fault.Message);
         }
+        catch (ArgumentOutOfRangeException)
+        {
+            // The scanner does not check an escape such as "\U99999999" before it makes a character of it.
+            throw Explain(parser.Current?.End ?? Mark.Empty, "an escape stands for no character");
+        }
         catch (InvalidOperationException)
         {
             // The scanner reports some unclosed brackets this way, with no position.

@@ -23,6 +23,7 @@ public class YamlTests
     [InlineData("market:\n  curve: { flat: 4%\nproduct: x", "not valid YAML")]
     [InlineData("market:\n  curve: {}\n equity: {}", "job.yaml:3:2: this is not valid YAML")]
     [InlineData("product: \"C:\\products\\mine.cliquet\"", "use single quotes")]
+    [InlineData("product: \"\\U99999999\"", "an escape stands for no character")]
     [InlineData("```yaml\nmarket: {}\n```", "Remove the lines of backticks")]
     [InlineData("market: *elsewhere", "no anchor `&elsewhere`")]
     [InlineData("market: &loop { curve: *loop }", "no anchor `&loop`")]
