@@ -52,8 +52,7 @@ internal sealed class MaturityColumn
         {
             [var only] => only,
             [] => Body.First()[column + 1] is { IsEmpty: false } text ? throw text.NotANumber() : throw NoCurve(),
-            var several =>
-                throw new InputException($"several columns could hold the rates. Choose one with `column`: {Headings.List(several)}.", grid.Place),
+            var several => throw new InputException($"several columns could hold the rates. Choose one with `column`: {Headings.List(several)}.", grid.Place),
         };
     }
 
@@ -79,10 +78,12 @@ internal sealed class MaturityColumn
         return points.FindAll(point => point.Years <= longest);
     }
 
-    private static bool IsName(string heading) =>
-        Names.Any(
-            name => Headings.Matches(heading, name) || (name.Length > 3 && heading.Split(' ', '_') is [var word, _, ..] && Headings.Key(word) == name))
-        && !heading.Contains("rate", StringComparison.OrdinalIgnoreCase) && !heading.Contains("date", StringComparison.OrdinalIgnoreCase);
+    private static bool IsName(string heading)
+    {
+        string? firstOfSeveralWords = heading.Split(' ', '_') is [var word, _, ..] ? Headings.Key(word) : null;
+        return Names.Any(name => Headings.Matches(heading, name) || (name.Length > 3 && name == firstOfSeveralWords))
+            && !heading.Contains("rate", StringComparison.OrdinalIgnoreCase) && !heading.Contains("date", StringComparison.OrdinalIgnoreCase);
+    }
 
     private static bool IsWholeOrLabel(Cell cell) => Maturity.Of(cell) is >= 1 and var years && double.IsInteger(years);
 

@@ -86,6 +86,10 @@ internal static partial class SwaptionFile
                 corner.Place);
         }
 
+        string[] axisNames = corner.Text.Split(['/', '\\'], 2);
+        RequireYears(across.Below.Select(row => row[across.LabelColumn]), axisNames[0]);
+        RequireYears(across.Columns.Select(column => across.Row[column.Column]), axisNames.ElementAtOrDefault(1) ?? "");
+
         var entries = new List<Entry>();
         foreach (GridRow row in across.Below.Where(row => row[across.LabelColumn].Text != corner.Text || corner.IsEmpty))
         {
@@ -101,6 +105,18 @@ internal static partial class SwaptionFile
         }
 
         return (entries, corner.Text);
+    }
+
+    // Which axis a unit in the corner belongs to is not certain, as in "expiry/tenor (months)".
+    private static void RequireYears(IEnumerable<Cell> labels, string axisName)
+    {
+        if (Maturity.PerYearUnder(axisName) != 1 && labels.FirstOrDefault(label => label.IsNumber) is { } bare)
+        {
+            throw new InputException(
+                $"a bare number here counts years, but the corner says {Wording.Quote(axisName.Trim())}. "
+                    + "Write each expiry and tenor with its unit, such as 6M or 10Y.",
+                bare.Place);
+        }
     }
 
     private static Cell InYears(GridRow row, Cell heading) =>

@@ -8,7 +8,7 @@ namespace Cliquet.Files.Portfolios;
 /// <summary>Sorts rows into groups. A parameter groups by its value, so that 4% and 0.04 are one group.</summary>
 internal static class PolicyGroups
 {
-    public const int MostGroups = 100_000;
+    private const int MostGroups = 100_000;
 
     /// <summary>The groups of these rows, in the order of their texts and numbers.</summary>
     public static Choice<ImmutableArray<string>> Of(PolicyTable table, IReadOnlyList<string> groupBy, int[] rows)

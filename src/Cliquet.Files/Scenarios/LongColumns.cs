@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Cliquet.Files.Curves;
 using Cliquet.Files.Tabular;
 using Cliquet.Markets;
 
@@ -19,6 +20,8 @@ internal sealed class LongColumns
     public const string TimeName = "time";
     public const string IndexSuffix = "_index";
 
+    public static readonly string[] Required = [ScenarioName, TimeName, ScenarioVariable.DiscountName];
+
     public LongColumns(Headings headings, ColumnChoices choices)
     {
         var taken = new OrderedDictionary<int, ScenarioVariable>();
@@ -35,7 +38,7 @@ internal sealed class LongColumns
         }
 
         string[] mapped = [.. taken.Values.Select(variable => variable.Name)];
-        string[] known = [ScenarioName, TimeName, ScenarioVariable.DiscountName, Market.EquityName, .. choices.Indices];
+        string[] known = [.. Required, Market.EquityName, .. choices.Indices];
         foreach (int column in Enumerable.Range(0, headings.Count).Where(column => !taken.ContainsKey(column) && headings[column].Length > 0))
         {
             if (Recognise(headings[column], known) is { } variable && !mapped.Contains(variable.Name))
@@ -51,12 +54,12 @@ internal sealed class LongColumns
         }
 
         int[] unused = [.. Enumerable.Range(0, headings.Count).Where(column => !taken.ContainsKey(column) && headings[column].Length > 0)];
-        int Require(string name) => taken.Keys.Where(column => taken[column].Name == name).ToArray() is [var found] ? found : throw new InputException(
-            $"there is no column `{name}`. " + (unused.Length == 0
-                ? "Scenarios need the columns `scenario`, `time` and `discount`. A file with one row a scenario goes under `variables`."
-                : $"Say which it is with `columns: {{ {name}: HEADING }}`, choosing from {headings.List(unused)}."));
+        int Require(string name) => taken.Keys.Where(column => taken[column].Name == name).ToArray() is [var found]
+            ? found
+            : throw NoColumn(name, headings, unused);
 
         (Scenario, Time, _) = (Require(ScenarioName), Require(TimeName), Require(ScenarioVariable.DiscountName));
+        TimesPerYear = Maturity.PerYearUnder(headings[Time]);
         Variables = [.. taken.Where(entry => entry.Key != Scenario && entry.Key != Time).Select(entry => (entry.Key, entry.Value with
         {
             Compounding = entry.Value.Compounding ?? choices.Compounding,
@@ -69,10 +72,17 @@ internal sealed class LongColumns
 
     public int Time { get; }
 
+    /// <summary>How many units of time make a year, going by a heading such as <c>time (months)</c>.</summary>
+    public double TimesPerYear { get; }
+
     public (int Column, ScenarioVariable Variable)[] Variables { get; }
 
     /// <summary>The headings of the columns that are not read.</summary>
     public string[] Unused { get; }
+
+    private static InputException NoColumn(string name, Headings headings, int[] unused) => new(unused.Length == 0
+        ? $"there is no column `{name}`. Scenarios need the columns `scenario`, `time` and `discount`. A file with one row a scenario goes under `variables`."
+        : $"there is no column `{name}`. Say which it is with `columns: {{ {name}: HEADING }}`, choosing from {headings.List(unused)}.");
 
     private static ScenarioVariable? Recognise(string heading, string[] known)
     {
@@ -85,7 +95,7 @@ internal sealed class LongColumns
             ? joined[..^IndexSuffix.Length]
             : "";
         return stem.Length == 0 ? ScenarioVariable.ZeroRate(heading)
-            : known[..3].Any(name => Headings.Matches(stem, name)) ? null
+            : Required.Any(name => Headings.Matches(stem, name)) ? null
             : new ScenarioVariable(Array.Find(known, name => Headings.Matches(stem, name)) ?? Wording.Printable(stem));
     }
 }

@@ -32,14 +32,15 @@ internal static class LongLayout
 
     private static ScenarioSet Arrange(string name, LongRows rows, double? stepsPerYear, IReadOnlyDictionary<string, double> initialLevels)
     {
-        var grid = new LongGrid(rows, stepsPerYear ?? 1);
-        (int count, double[] times, int[] cells) = (rows.Names.Count, grid.Times, grid.Cells);
+        var grid = new LongGrid(rows, stepsPerYear ?? rows.Columns.TimesPerYear);
+        int count = rows.Names.Count;
+        int[] cells = grid.Cells;
         List<(ScenarioVariable, double[])> variables = [];
         for (int i = 0; i < rows.Values.Length; i++)
         {
             (int column, ScenarioVariable variable) = rows.Columns.Variables[i];
             ReadOnlySpan<double> written = CollectionsMarshal.AsSpan(rows.Values[i]);
-            double[] values = new double[times.Length * count];
+            double[] values = new double[grid.Times.Length * count];
             Array.Fill(values, double.NaN, 0, count);
             if (variable.Maturity is not null)
             {
@@ -62,7 +63,7 @@ internal static class LongLayout
             variables.Add((variable, values));
         }
 
-        return ScenarioAssembly.Finish(name, count, times, variables, initialLevels);
+        return ScenarioAssembly.Finish(name, count, grid.Times, variables, initialLevels);
     }
 
     private static double Checked(ScenarioVariable variable, double value, bool isStart)

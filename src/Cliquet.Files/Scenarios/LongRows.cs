@@ -34,8 +34,7 @@ internal sealed class LongRows(LongColumns columns, Func<int, int, Place> placeO
 
     public static LongRows ReadTable(InputFile file, string? sheet, ColumnChoices choices)
     {
-        string[] expected =
-            [LongColumns.ScenarioName, LongColumns.TimeName, ScenarioVariable.DiscountName, .. choices.Mapped.Select(column => column.Heading)];
+        string[] expected = [.. LongColumns.Required, .. choices.Mapped.Select(column => column.Heading)];
         using var table = new HeadedTable(file.Table, sheet, expected);
         RowReader row = table.Row;
         var columns = new LongColumns(table.Headings, choices);

@@ -4,9 +4,12 @@ using Cliquet.Markets;
 
 namespace Cliquet.Files.Scenarios;
 
-/// <summary>The last step of both layouts, which rebases the indices to 1.</summary>
+/// <summary>The last step of both layouts, which checks where the variables start and rebases the indices to 1.</summary>
 internal static class ScenarioAssembly
 {
+    private const double LeastYearlyFactor = 0.2;
+    private const double GreatestYearlyFactor = 5;
+
     /// <param name="name">What messages call the set.</param>
     /// <param name="count">The number of scenarios.</param>
     /// <param name="times">From 0.</param>
@@ -27,6 +30,7 @@ internal static class ScenarioAssembly
         }
 
         double[] discount = variables.Single(read => read.Variable.IsDiscount).Values;
+        RequireFactors(discount.AsSpan(count, count), times[1]);
         Array.Fill(discount, 1, 0, count);
         foreach ((ScenarioVariable variable, double[] levels) in variables.Where(read => read.Variable.IsIndex))
         {
@@ -50,6 +54,23 @@ internal static class ScenarioAssembly
             throw new InputException(
                 $"the scenarios hold more than {Wording.Count(ScenarioSet.MostValues)} numbers, which is the limit. "
                 + "Use fewer scenarios, dates or variables.");
+        }
+    }
+
+    // Rates such as 0.03 and percentages such as 97 are above 0 too, but no market discounts like that over its first step.
+    private static void RequireFactors(ReadOnlySpan<double> firstStep, double years)
+    {
+        double sum = 0;
+        foreach (double factor in firstStep)
+        {
+            sum += factor;
+        }
+
+        double mean = sum / firstStep.Length;
+        if (Math.Pow(mean, 1 / Math.Max(years, 1)) is < LeastYearlyFactor or > GreatestYearlyFactor)
+        {
+            throw new InputException(
+                $"`discount` averages {mean:G3} after one step, which is no plausible discount factor. Give factors such as 0.97, not rates or percentages.");
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
     /// <summary>The zero rate that a heading such as <c>zero_10</c>, <c>Zero rate 10Y (%)</c>, <c>spot_6m</c> or <c>zero_10_continuous</c> names.</summary>
     public static ScenarioVariable? ZeroRate(string heading)
     {
-        if (ZeroRateHeading().Match(Headings.Key(heading)) is not { Success: true } match
+        if (ZeroRateHeading().Match(Headings.Key(heading)) is not { Success: true } match || TwoNumbers().IsMatch(heading)
             || !NumberText.TryParse(match.Groups[1].ValueSpan, out double term) || term is <= 0 or > 2400)
         {
             return null;
@@ -88,4 +88,8 @@ internal sealed partial record ScenarioVariable(string Name, double? Maturity = 
 
     [GeneratedRegex(@"^(?:zero|spot)(?:rates?)?([0-9]{1,4}(?:\.[0-9]+)?)(y|yrs?|years?|m|months?)?(continuous|annual)?(?:[(\[]?(?:in)?(?:%|bps?)[)\]]?)?$")]
     private static partial Regex ZeroRateHeading();
+
+    // A heading's key drops what stands between them, which would make zero_0_5 a rate for five years.
+    [GeneratedRegex(@"[0-9][\s_-]+[0-9]")]
+    private static partial Regex TwoNumbers();
 }

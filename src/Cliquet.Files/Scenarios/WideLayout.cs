@@ -53,7 +53,7 @@ internal static class WideLayout
                 new Place(paths.Sheet.Name));
         }
 
-        foreach ((string own, string others) in (paths.Sheet.Names ?? []).Zip(other.Sheet.Names ?? []).Where(names => names.First != names.Second))
+        if ((paths.Sheet.Names ?? []).Zip(other.Sheet.Names ?? []).FirstOrDefault(names => names.First != names.Second) is ({ } own, { } others))
         {
             throw new InputException(
                 $"this file has scenario {Wording.Quote(own)} where {other.Sheet.Name} has {Wording.Quote(others)}. Sort both alike.",

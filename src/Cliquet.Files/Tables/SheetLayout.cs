@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Cliquet.Files.Curves;
 using Cliquet.Files.Tabular;
 using Cliquet.Tables;
 
@@ -48,6 +49,12 @@ internal sealed partial class SheetLayout
         headings = [.. Enumerable.Range(0, grid.Width).Select(column => HeadingParts(headingRows, column))];
         KeyColumns = [.. Enumerable.Range(0, grid.Width).Where(column => column == first || (AxisOf(column) is not null && IsMostlyAges(column)))];
         FirstKeyColumn = first;
+        if (ageColumn is null && Maturity.PerYearUnder(Heading(first)) != 1)
+        {
+            throw new InputException(
+                $"a table has a yearly rate for each age or policy year, but this one runs over {Wording.Quote(Heading(first))}. "
+                    + "Convert it to years. If the column does hold years, confirm it with `age_column`.");
+        }
     }
 
     public IReadOnlyList<GridRow> Body { get; }
@@ -167,12 +174,10 @@ internal sealed partial class SheetLayout
     {
         int rowsWithNumbers = grid.Rows.Count(row => row.Filled.Any(cell => cell.IsNumber));
         int[] candidates = [.. Enumerable.Range(0, grid.Width).Where(column => grid.Rows.Any(row => HasAge(row, column)))];
-        foreach (RateAxis axis in Enum.GetValues<RateAxis>())
+        int? Headed(RateAxis axis) => candidates.Where(column => AxisNamed(HeadingAboveAges(column)) == axis).Cast<int?>().FirstOrDefault();
+        if ((Headed(RateAxis.Age) ?? Headed(RateAxis.Duration)) is { } headed)
         {
-            foreach (int column in candidates.Where(column => AxisNamed(HeadingAboveAges(column)) == axis))
-            {
-                return column;
-            }
+            return headed;
         }
 
         // Without a heading to go by, ages are the one column of whole numbers that rise.

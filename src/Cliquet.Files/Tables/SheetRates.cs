@@ -134,8 +134,7 @@ internal sealed partial class SheetRates
         }
 
         int first = Math.Min(durations.Keys.First(), 1);
-        static Dictionary<int, double> Shifted(Dictionary<int, double> rates, int years) =>
-            rates.ToDictionary(rate => rate.Key + years, rate => rate.Value);
+        static Dictionary<int, double> Shifted(Dictionary<int, double> rates, int years) => rates.ToDictionary(rate => rate.Key + years, rate => rate.Value);
         RateColumn? ultimate = null;
         if (endsInUltimate && durations.Count > 1)
         {
@@ -188,8 +187,8 @@ internal sealed partial class SheetRates
 
     private string HowToTellApart(GridRow first, GridRow second, int rates)
     {
-        foreach (int column in layout.Columns
-            .Where(column => column != rates && first[column].Text != second[column].Text && layout.Heading(column).Length > 0))
+        bool Differs(int column) => column != rates && first[column].Text != second[column].Text && layout.Heading(column).Length > 0;
+        foreach (int column in layout.Columns.Where(Differs))
         {
             if (layout.KeyColumns.Contains(column) && layout.AxisOf(column) == RateAxis.Duration)
             {

@@ -45,7 +45,9 @@ internal static class SoaRates
                 ? $"this file holds {blocks.Length} tables. Choose one by its number with `sheet`:{List(document)}"
                 : $"a table by {Wording.List(tables[0].Axes.Select(axis => axis.Name), "and")} cannot be used. Save the column that you need as CSV."),
         };
-        return content with { IsImprovement = isImprovement };
+        return isImprovement && content is { Rates: null, ByCalendarYear: null }
+            ? throw new InputException("a scale of improvement runs over ages, or ages and calendar years, but this one has policy years.")
+            : content with { IsImprovement = isImprovement };
     });
 
     // Select blocks for different ages at entry form one table. Blocks that overlap are alternatives.

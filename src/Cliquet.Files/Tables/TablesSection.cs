@@ -143,8 +143,7 @@ internal static class TablesSection
     private static TableContent Makeham(Section law)
     {
         law.Allow("a", "b", "c");
-        (double a, double b, double c) =
-            (law.Require("a", "0.00022").Number(), law.Require("b", "2.7e-6").Number(), law.Require("c", "1.124").Number());
+        (double a, double b, double c) = (law.Require("a", "0.00022").Number(), law.Require("b", "2.7e-6").Number(), law.Require("c", "1.124").Number());
         string source = $"Makeham's law μ(x) = {Wording.Number(a)} + {Wording.Number(b)} · {Wording.Number(c)}^x";
         return new TableContent(source, RateAxis.Age, law.Check(() => RateTable.MakehamRates(a, b, c)));
     }

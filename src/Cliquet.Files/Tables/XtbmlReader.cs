@@ -40,8 +40,7 @@ internal static class XtbmlReader
     private static XElement Parse(InputFile file)
     {
         string text = TextDecoding.Decode(file.Name, file.Bytes).TrimStart();
-        XmlReader Open() =>
-            XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+        XmlReader Open() => XmlReader.Create(new StringReader(text), new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
         try
         {
             // Building the tree takes time that grows with the square of its depth.

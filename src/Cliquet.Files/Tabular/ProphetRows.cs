@@ -83,10 +83,13 @@ internal sealed class ProphetRows(RowReader rows) : RowReader(rows.Source)
             }
         }
 
-        return declaredRecords is { IsNumber: true } declared && declared.Value != records
-            ? throw new InputException(
+        if (declaredRecords is { IsNumber: true } declared && declared.Value != records)
+        {
+            throw new InputException(
                 $"NUMLINES is {declared.Text}, but the file has {Wording.Count(records)} with `*`. Is it cut short? If not, correct the number.",
-                    declared.Place)
-            : false;
+                declared.Place);
+        }
+
+        return false;
     }
 }

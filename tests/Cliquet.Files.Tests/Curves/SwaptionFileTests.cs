@@ -13,6 +13,7 @@ public class SwaptionFileTests
     [InlineData("Volatilities 2026\n;2;10\n0,5;80 bp;70 bp\n5;-;60 bp\n")]
     [InlineData("Tenor \\ Expiry (%),6M,5Y\n2Y,0.8,\n10Y,0.7,0.6\n")]
     [InlineData("Option Tenor,Swap Tenor,Normal vol (bp)\n6M,2Y,80\n6M,10Y,70\n5Y,10Y,60\n")]
+    [InlineData("expiry (months)/tenor,2,10\n6M,0.008,0.007\n60M,,0.006\n")]
     public void Quotes_read_the_same_in_every_layout(string text) => Assert.Equal(
         [(0.5, 2, 0.008), (0.5, 10, 0.007), (5, 10, 0.006)],
         SwaptionFile.Read(new TableFile("f", Encoding.UTF8.GetBytes(text)).ReadGrid(), null, false).Quotes
@@ -28,6 +29,8 @@ public class SwaptionFileTests
     [InlineData("f", "e,2Y,5Y\n1Y,0.008,0.007\n12M,0.008,0.007\n", "quoted twice")]
     [InlineData("f", "e,2Y,5Z,9Y\n1Y,0.008,0.007,0.006\n", "line 1, column C: expected a maturity")]
     [InlineData("f", "e,2Y,5Y\nlY,0.008,0.007\n", "line 2, column A: expected a maturity")]
+    [InlineData("f", "expiry (months)/tenor (years),2,5\n6,0.008,0.007\n", "line 2, column A: a bare number here counts years")]
+    [InlineData("f", "tenor \\ expiry (months),6,12\n2,0.008,0.007\n", "line 1, column B: a bare number here counts years")]
     [InlineData("f", "tenor,2Y,5Y\n1Y,0.008,0.007\n", "down or across")]
     [InlineData("f", "e,2Y,30Y\n1Y,0.008,0.007\n", "line 2, column C: the curve ends at 20 years")]
     [InlineData("f", "e,2Y\n1Y,0.008\n", "`mean_reversion`")]

@@ -22,6 +22,8 @@ public class LongLayoutTests
     [InlineData(Head + "2,1,0.9,125\n2,2,0.8,150\n10,1,0.95,75\n10,2,0.85,50\n", ", initial_levels: { equity: 100 }")]
     [InlineData("Equity;Time;Scenario;Discount;remark\n1,25;1;s2;0,9;x\n1,5;2;s2;0,8;\n0,75;1;s10;0,95;\n0,5;2;s10;0,85;\n", "")]
     [InlineData("Trial,Month,Deflator,DAX\n1,12,0.9,1.25\n1,24,0.8,1.5\n2,12,0.95,0.75\n2,24,0.85,0.5\n", ", steps_per_year: 12, columns: { scenario: trial, time: month, discount: deflator, equity: dax }")]
+    [InlineData("scenario,time (months),discount,equity\n1,12,0.9,1.25\n1,24,0.8,1.5\n2,12,0.95,0.75\n2,24,0.85,0.5\n", "")]
+    [InlineData("scenario,month,discount,equity\n" + Rows, ", steps_per_year: 1, columns: { time: month }")]
     public void One_set_reads_the_same_in_every_form(string content, string keys)
     {
         ScenarioSet set = Read("file: a.csv" + keys, content);
@@ -41,6 +43,8 @@ public class LongLayoutTests
     [InlineData(Head + "1,1,,1\n", "line 2, column C: expected a number")]
     [InlineData(Head + "1,0,0.98,1\n1,1,0.9,1\n", "at time 0 must be 1")]
     [InlineData(Head + "1,1,0.9,105\n", "`initial_levels: { equity: 100 }`")]
+    [InlineData(Head + "1,0,1,1\n1,1,0.03,1\n", "`discount` averages 0.03")]
+    [InlineData("scenario,time,discount (%)\n1,1,97\n", "`discount` averages 97")]
     [InlineData(Head, "no rows")]
     [InlineData("scenario,time,deflator\n1,1,0.9\n", "`columns: { discount: HEADING }`, choosing from `deflator`")]
     [InlineData("scenario,time,discount,zero_5\n1,1,0.9,2.5\n", "`unit`")]
@@ -51,9 +55,8 @@ public class LongLayoutTests
     public void Zero_rates_become_continuous_and_what_is_assumed_or_left_out_is_noted()
     {
         (ScenarioSet set, IReadOnlyList<string> notes) = Open(
-            "file: a.csv", Encoding.UTF8.GetBytes(
-                "scenario,time,discount,Spot 6M (%),zero_10_continuous,Property "
-                + "index,cpi\n1,1,0.9,3,0.04,1.1,1\n3,1,0.9,2%,0.04,1.1,1\n"));
+            "file: a.csv",
+            Encoding.UTF8.GetBytes("scenario,time,discount,Spot 6M (%),zero_10_continuous,Property index,cpi\n1,1,0.9,3,0.04,1.1,1\n3,1,0.9,2%,0.04,1.1,1\n"));
         Assert.Equal(Math.Log(1.03), set.ZeroRates[0.5][2], 1e-15);
         Assert.Equal(Math.Log(1.02), set.ZeroRates[0.5][3], 1e-15);
         Assert.Equal([double.NaN, double.NaN, 0.04, 0.04], set.ZeroRates[10].ToArray());
@@ -61,6 +64,10 @@ public class LongLayoutTests
         Assert.Collection(
             notes, note => Assert.Contains("`cpi`", note), note => Assert.Contains("annually", note), note => Assert.Contains("no scenario 2", note));
     }
+
+    [Fact]
+    public void Two_numbers_in_a_heading_are_not_joined_into_a_maturity() =>
+        Assert.Equal([0.25], Read("file: a.csv", "scenario,time,discount,zero_0_5,zero_0.25\n1,1,0.9,0.03,0.02\n").ZeroRates.Keys);
 
     [Theory]
     [InlineData(false)]
@@ -76,13 +83,11 @@ public class LongLayoutTests
                     "a.csv",
                     count,
                     [.. Enumerable.Range(0, steps + 1).Select(step => step / 12.0)],
-                    Values(1, 1),
-                    new Dictionary<string,
-                    ImmutableArray<double>>
-                    { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }.ToImmutableSortedDictionary(),
-                    new Dictionary<double,
-                        ImmutableArray<double>>
-                    { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }.ToImmutableSortedDictionary());
+                    [.. Values(1, 1).Select(value => (1 + value) / 2)],
+                    new Dictionary<string, ImmutableArray<double>> { ["equity"] = Values(1, 1e4), ["real_estate"] = Values(1, 1e-7) }
+                        .ToImmutableSortedDictionary(),
+                    new Dictionary<double, ImmutableArray<double>> { [1 / 12.0] = Values(double.NaN, -0.01), [10] = Values(0.02, 0.05) }
+                        .ToImmutableSortedDictionary());
                 using var stream = new MemoryStream();
                 (asParquet ? ParquetScenarios.Write : (Action<ScenarioSet, Stream, CancellationToken>)ScenarioWriter.WriteCsv)(set, stream, default);
 

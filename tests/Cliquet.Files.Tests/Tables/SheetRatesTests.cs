@@ -60,6 +60,8 @@ public class SheetRatesTests
     [InlineData("age,l\n4O,1000\n41,990\n42,980\n", ", kind: survivors", "line 2, column A: expected a whole age")]
     [InlineData("q\n0.001\n0.002\n", "", "no column of whole ages")]
     [InlineData("age,1,2,5\n40,0.001,0.002,0.003\n", ", select: entry-age", "each policy year in turn")]
+    [InlineData("policy month,q\n1,0.001\n2,0.002\n", "", "runs over `policy month`")]
+    [InlineData("age (months),q\n0,0.001\n1,0.002\n", "", "`age_column`")]
     public void Numbers_that_could_be_something_else_are_refused(string content, string keys, string expected) =>
         AssertRefused(() => Read($"{{ file: t.csv{keys} }}", content), expected);
 

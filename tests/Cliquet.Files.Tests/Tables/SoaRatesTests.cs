@@ -64,6 +64,13 @@ public class SoaRatesTests
         AssertRefused(() => Read("{ file: t.csv }", Document(Table("", Axis("Age"), Values(1, "1.5")))), "t.csv:1:", "but is 1.5");
     }
 
+    [Fact]
+    public void A_scale_by_policy_year_is_refused()
+    {
+        const string Scale = "<ContentClassification><ContentType>Projection Scale</ContentType></ContentClassification>";
+        AssertRefused(() => Read("{ file: t.csv }", Document(Scale + Table("", Axis("Age") + Axis("Duration"), Row(40, "0.01", "0.02")))), "has policy years");
+    }
+
     private static string Document(string tables) => $"<XTbML>{tables}</XTbML>";
 
     private static string Table(string description, string axes, string values) =>

@@ -54,4 +54,10 @@ public class NumberTextTests
                 && NumberText.TryParse(number.ToString("R", CultureInfo.InvariantCulture).Replace('.', ','), DecimalMark.Comma, out double withComma, out _)
                 && withPoint == number && withComma == number,
             seed: "0N0XIzNsQ0O2", iter: 2000, threads: 1);
+
+    [Fact]
+    public void Digits_with_a_point_anywhere_give_the_nearest_double() =>
+        Gen.Select(Gen.Char['0', '9'].Array[1, 18], Gen.Int[0, 18], (digits, point) => new string(digits).Insert(Math.Min(point, digits.Length), ".")).Sample(
+            text => NumberText.TryParse(text, DecimalMark.Point, out double number, out _) && number == double.Parse(text, CultureInfo.InvariantCulture),
+            seed: "0N0XIzNsQ0O2", iter: 5000, threads: 1);
 }
