@@ -12,10 +12,12 @@ internal sealed class Headings(IReadOnlyList<string> texts, Place place)
     public string this[int column] => column < texts.Count ? texts[column] : "";
 
     /// <summary>A row of units below the headings becomes part of them: <c>rate</c> over <c>%</c> reads <c>rate (%)</c>.</summary>
-    public static Headings Of(GridRow? row, Grid grid, GridRow? units = null) => new(
-        [.. Enumerable.Range(0, grid.Width).Select(column => (row?[column].Text ?? "")
-            + (units?[column].Text.Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $" ({unit})" : ""))],
-        grid.Place);
+    public static Headings Of(GridRow? row, Grid grid, GridRow? units = null)
+    {
+        // A dash says that the column has no unit.
+        string Unit(int column) => units?[column].Text.Trim('(', ')', '[', ']') is { } unit && Key(unit).Length > 0 ? $" ({unit})" : "";
+        return new([.. Enumerable.Range(0, grid.Width).Select(column => row?[column].Text + Unit(column))], grid.Place);
+    }
 
     /// <summary>What is compared: <c>Guaranteed Rate</c> and <c>guaranteed_rate</c> have the same key.</summary>
     public static string Key(string text) =>

@@ -66,6 +66,14 @@ public class LongLayoutTests
     }
 
     [Fact]
+    public void A_row_of_units_may_have_dashes()
+    {
+        ScenarioSet set = Read("file: a.csv", "scenario,time,discount,zero_1,zero_5\n-,months,-,-,%\n1,12,0.9,0.03,3\n");
+        Assert.Equal([0, 1], set.Times.ToArray());
+        Assert.Equal(set.ZeroRates[1][1], set.ZeroRates[5][1]);
+    }
+
+    [Fact]
     public void Two_numbers_in_a_heading_are_not_joined_into_a_maturity() =>
         Assert.Equal([0.25], Read("file: a.csv", "scenario,time,discount,zero_0_5,zero_0.25\n1,1,0.9,0.03,0.02\n").ZeroRates.Keys);
 
