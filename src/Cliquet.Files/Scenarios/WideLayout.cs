@@ -1,5 +1,4 @@
 using Cliquet.Files.Jobs;
-using Cliquet.Files.Tables;
 using Cliquet.Files.Tabular;
 using Cliquet.Markets;
 using Cliquet.Numerics;
@@ -54,7 +53,7 @@ internal static class WideLayout
                 new Place(paths.Sheet.Name));
         }
 
-        foreach ((string own, string others) in (paths.Sheet.Names ?? []).Zip(other.Sheet.Names ?? []).Where(names => names.First != names.Second))
+        if ((paths.Sheet.Names ?? []).Zip(other.Sheet.Names ?? []).FirstOrDefault(names => names.First != names.Second) is ({ } own, { } others))
         {
             throw new InputException(
                 $"this file has scenario {Wording.Quote(own)} where {other.Sheet.Name} has {Wording.Quote(others)}. Sort both alike.",
@@ -89,7 +88,7 @@ internal static class WideLayout
         bool areRates = kind.EndsWith("rates", StringComparison.Ordinal);
         if (areRates || kind.EndsWith("returns", StringComparison.Ordinal))
         {
-            variable = variable with { Unit = TableFiles.ReadUnit(section) ?? TableFiles.ReadUnit(scenarios) };
+            variable = variable with { Unit = (section["unit"] ?? scenarios["unit"])?.Unit() };
         }
 
         if (areRates)
