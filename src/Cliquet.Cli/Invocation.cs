@@ -26,6 +26,9 @@ internal sealed class Invocation(CliquetCommand command, ParseResult parsed, Ter
     /// <summary>Whether the command comes from a stored run or another machine, and so may write no file.</summary>
     public bool IsRepeat { get; init; }
 
+    /// <summary>The stored run that <c>rerun</c> is repeating, if any.</summary>
+    public StoredRun? Repeated { get; init; }
+
     /// <summary>If set, <see cref="ComputeAndReport"/> gives the job to it and does nothing else.</summary>
     public Action<SharedJob>? TakeOver { get; init; }
 

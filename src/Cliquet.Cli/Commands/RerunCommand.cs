@@ -45,7 +45,8 @@ internal sealed class RerunCommand : CliquetCommand
         FigureComparison? figures = null;
         try
         {
-            figures = inputs.Needed(InputState.Missing).Length > 0 ? null : new FigureComparison(stored.Root, Repeat(command, inputs, invocation.Terminal));
+            bool isComplete = inputs.Needed(InputState.Missing).Length == 0;
+            figures = isComplete ? new FigureComparison(stored.Root, Repeat(stored, command, inputs, invocation.Terminal)) : null;
         }
         catch (Exception fault) when (fault is InputException or ValuationException && inputs.Needed(InputState.Changed).Length > 0)
         {
@@ -75,12 +76,12 @@ internal sealed class RerunCommand : CliquetCommand
         return command.Parse([command.Name, "--format", "json", .. command.Takes("--threads") ? threads : [], .. stored.Arguments], CommandLine.Parsing());
     }
 
-    private static JsonElement Repeat(ParseResult parsed, InputCheck inputs, Terminal terminal)
+    private static JsonElement Repeat(StoredRun stored, ParseResult parsed, InputCheck inputs, Terminal terminal)
     {
         using var json = new MemoryStream();
         var command = (CliquetCommand)parsed.CommandResult.Command;
         Terminal captured = terminal with { Output = json, CurrentFolder = inputs.Files.CurrentFolder };
-        command.Execute(new Invocation(command, parsed, captured, inputs.Files) { IsRepeat = true });
+        command.Execute(new Invocation(command, parsed, captured, inputs.Files) { IsRepeat = true, Repeated = stored });
         return JsonDocument.Parse(json.GetBuffer().AsMemory(0, (int)json.Length)).RootElement;
     }
 

@@ -67,6 +67,10 @@ internal sealed class StoredRun
     /// <summary>The recorded job, with its paths relative to this folder; null for a command without one.</summary>
     public MapSetting? Job(string folder) => job is { } settings ? (MapSetting)Setting(settings, new Place($"{place}, run.job_as_written"), folder) : null;
 
+    /// <summary>A number among <c>run.options</c>; null if it is not there.</summary>
+    public double? NumberOption(string name) =>
+        Field(Root.GetProperty("run"), "options", JsonValueKind.Object) is { } options ? Field(options, name, JsonValueKind.Number)?.GetDouble() : null;
+
     public InputException Damaged(string cause) => new($"this is not a result file, or is damaged: {cause}. {HowToWrite}", place);
 
     private static Setting Setting(JsonElement value, Place at, string folder) => value.ValueKind switch

@@ -1,30 +1,36 @@
-using System.Collections.Immutable;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using static Cliquet.Analysis.Sensitivities.Backward;
 
 namespace Cliquet.Analysis.Sensitivities;
 
 /// <summary>
-/// Differentiates a sample in reverse. Each series that differs by path gets an adjoint: a backward series with the sample's
-/// derivative by it. The sweep ends at the formulas that are the same on all paths, which are where every input enters.
+/// Differentiates a sample in reverse. Each series that differs by path gets an adjoint: a <see cref="Backward"/> series with the
+/// sample's derivative by it. The sweep ends at the formulas that are the same on all paths, which are where every input enters.
 /// </summary>
-/// <remarks>Formulas here use t for the contract's step and <see cref="Back"/> for an adjoint's own, until <see cref="Backward"/> swaps them.</remarks>
 internal sealed class AdjointGraph
 {
-    private static readonly Counter BackCounter = new("back");
-    private static readonly Node Back = Node.Of(BackCounter);
+    // A formula is visited once for each way to it, and named values that use each other twice make those many.
+    private const int MostVisits = 200_000;
 
     private readonly Dependence dependence;
-    private readonly Node last;
+    private readonly Backward backward;
+    private readonly ChainRule chain;
+    private readonly SweepEdition edition;
     private readonly Dictionary<Series, Series> adjoints = [];
     private readonly Dictionary<Series, List<Site>> reads = [];
+    private readonly Dictionary<Series, List<Site>> uniformReads = [];
+    private int visits;
 
-    /// <param name="model">Its only result is the mean of the sample, in which <see cref="Obstacle"/> finds nothing.</param>
-    /// <param name="seed">What the sample counts for: a row's count, or 1.</param>
-    public AdjointGraph(Model model, Node seed)
+    /// <param name="model">Its only result is the mean of the sample.</param>
+    /// <param name="count">What a row of a portfolio counts for; null for a single contract.</param>
+    /// <param name="edition">How to arrange it.</param>
+    public AdjointGraph(Model model, Node? count, SweepEdition edition)
     {
-        (dependence, last) = (model.Dependence, Node.Of(model.Last));
-        bool isFund = model.HasTotals || model.Results[0].IsFund;
+        (dependence, backward, this.edition) = (model.Dependence, new Backward(Node.Of(model.Last)), edition);
+        chain = new ChainRule(dependence, edition);
+        SharesMarket = count is not null && edition == SweepEdition.Fast;
+        bool isFund = model.HasTotals || model.Results[0].IsFund || SharesMarket;
         Series[] varying = [.. model.Series.Where(series => series.Input is null && dependence.ByPath(series))];
         foreach (Series series in varying)
         {
@@ -32,110 +38,106 @@ internal sealed class AdjointGraph
             reads[series] = [];
         }
 
-        Visit(new Site(model.Results[0].Formula[0], seed, [], InRule: false) { IsFund = model.Results[0].IsFund }, null);
+        Visit(new Site(model.Results[0].Formula[0], model.Results[0].IsFund ? 1 : count ?? 1, [], InRule: false) { IsFund = model.Results[0].IsFund }, null);
         foreach (Series series in varying)
         {
             // Each policy's part of a total has the total's adjoint.
             Site rule = series.IsTotal
-                ? new Site(series.Rule![0], Relayed(Mirrored(adjoints[series][Back])), [], InRule: true)
+                ? new Site(series.Rule![0], Relayed(adjoints[series][Back]), [], InRule: true)
                 : new Site(series.Rule!, adjoints[series][Back], [], InRule: true) { IsFund = adjoints[series].IsFund };
             Visit(rule, series);
         }
 
         Array.ForEach(varying, Gather);
+        foreach ((Series series, List<Site> sites) in uniformReads)
+        {
+            Leaves.Add(new Site(series.Now, Sum(sites.ConvertAll(site => backward.ReadingAt(site, Node.Step))), [], InRule: true));
+            AddStart(series, isFund: false, AtStart(sites));
+        }
     }
+
+    /// <summary>Whether the policies add up their derivatives by the market, which is then differentiated once for all of them.</summary>
+    public bool SharesMarket { get; }
 
     /// <summary>The places of the formulas that are the same on all paths.</summary>
     public List<Site> Leaves { get; } = [];
 
-    /// <summary>Why a derivative along each path would be wrong or is not available; null if it is sound.</summary>
-    public static string? Obstacle(Model model) => model.Reach.Nodes.Where(model.Dependence.ByPath).Select(node => node.Operation switch
-    {
-        Operation.Floor or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => Jumps,
-        Operation.If when model.Dependence.ByPath(node[0]) => Jumps,
-        Operation.Product or Operation.Largest or Operation.Smallest => "it takes a product, largest or smallest over a range of steps",
-        _ => null,
-    }).FirstOrDefault(reason => reason is not null);
+    /// <summary>The places of the choices that depend on the path. The sweep is sound only if their two values meet.</summary>
+    public List<Site> Choices { get; } = [];
 
-    public static string Jumps => "a condition depends on the path, so the payoff may jump";
-
-    /// <summary>The sum over all steps of a term at a place in a rule, for use in a sample.</summary>
-    public Node OverAllSteps(Site site, Node term) => Backward(site.IsFund, 0, sum => sum[Back - 1] + site.Total(term))[last];
-
-    /// <summary>A term from a rule as a sample reads it at one step.</summary>
-    public Node AtStep(Node term, Node step) => term.Substitute(Counter.Step, step).Substitute(BackCounter, last + 1 - step);
-
-    /// <summary>The adjoint at a place in a rule, from a series of its own, so that it is computed once and along with the others.</summary>
-    public static Node Named(Site site) =>
-        site.Adjoint.Operation == Operation.Read || site.Adjoint.IsNumber ? site.Adjoint : Backward(site.IsFund, null, _ => site.Total(site.Adjoint))[Back];
-
-    private static Node Relayed(Node rule) => new Series("derivative") { IsBackward = true, IsFund = true, IsRelay = true, Rule = rule }.Now;
-
-    private static Series Backward(bool isFund, Node? start, Func<Series, Node> rule)
-    {
-        Constant? first = start is null ? null : new Constant("derivative[0]") { Definition = start };
-        var series = new Series("derivative") { IsBackward = true, IsFund = isFund, Start = first };
-        series.Rule = Mirrored(rule(series));
-        return series;
-    }
-
-    private static Node Mirrored(Node rule) => rule.Substitute(Counter.Step, Node.Of(Counter.Mirror)).Substitute(BackCounter, Node.Step);
+    /// <summary>False if it has met something that has no derivative, such as <c>floor</c>.</summary>
+    public bool IsComplete { get; private set; } = true;
 
     private void Visit(Site site, Series? reader)
     {
-        (Node node, Node seed) = (site.Value, site.Adjoint);
-        if (!dependence.ByPath(node))
+        Node node = site.Value;
+        if (++visits > MostVisits && edition == SweepEdition.Fast)
+        {
+            throw new ValuationException("the formulas branch too often.");
+        }
+
+        if (!dependence.ByPath(node) && !HidesMarket(site))
         {
             Leaves.Add(site);
             return;
         }
 
-        // The value of a whole rule is already stored.
-        Node own = reader is not null && node == reader.Rule ? reader.Now : node;
-        void Pass(int operand, Node adjoint) => Visit(site with { Value = node[operand], Adjoint = adjoint }, reader);
         switch (node.Operation)
         {
+            case Operation.Read when !dependence.ByPath(node):
+                uniformReads.TryAdd(node.Series, []);
+                uniformReads[node.Series].Add(site);
+                break;
             case Operation.Read:
                 reads.GetValueOrDefault(node.Series)?.Add(site);
                 break;
-            case Operation.If:
+            case Operation.If when !dependence.ByPath(node[0]):
                 Visit(site with { Value = node[1], Around = site.Around.Add(Enclosure.When(node[0])) }, reader);
                 Visit(site with { Value = node[2], Around = site.Around.Add(Enclosure.When(Node.Equal(node[0], 0))) }, reader);
                 break;
             case Operation.Sum:
                 // A fresh counter, as the seed may hold this very sum.
                 var counter = new Counter("k");
-                Node named = site is { InRule: true, IsInSum: false } ? Named(site) : seed;
+                Node named = site is { InRule: true, IsInSum: false } ? Named(site) : site.Unscaled;
                 Node term = node[2].Substitute(node.Counter, Node.Of(counter));
-                Visit(site with { Value = term, Adjoint = named, Around = site.Around.Add(new Enclosure(counter, node[0], node[1])) }, reader);
+                Visit(site with { Value = term, Unscaled = named, Around = site.Around.Add(new Enclosure(counter, node[0], node[1])) }, reader);
+                break;
+            case Operation.If when node[0].Operation is Operation.Less or Operation.LessOrEqual && Array.TrueForAll(node[0].Operands, IsContinuous):
+                Choices.Add(site);
+                PassOn(site, reader);
+                break;
+            case var operation when ChainRule.CanPass(operation):
+                PassOn(site, reader);
                 break;
             default:
-                Node[] partials = Partials(node, own, seed);
-                for (int operand = 0; operand < partials.Length; operand++)
-                {
-                    Pass(operand, partials[operand]);
-                }
-
+                IsComplete = false;
                 break;
         }
     }
 
-    private static Node[] Partials(Node node, Node value, Node seed) => node.Operation switch
+    private bool IsContinuous(Node formula) => formula.Parts(dependence.ByPath).TrueForAll(part =>
+        !dependence.ByPath(part) || ChainRule.CanPass(part.Operation) || part.Operation is Operation.Read or Operation.Sum
+        || (part.Operation == Operation.If && !dependence.ByPath(part[0])));
+
+    // The value of a whole rule is already stored.
+    private void PassOn(Site site, Series? reader)
     {
-        Operation.Add => [seed, seed],
-        Operation.Subtract => [seed, -seed],
-        Operation.Negate => [-seed],
-        Operation.Multiply => [seed * node[1], seed * node[0]],
-        Operation.Divide => [seed / node[1], -(seed / node[1]) * value],
-        Operation.Max => [Node.If(Node.Less(node[1], node[0]), seed, 0), Node.If(Node.Less(node[1], node[0]), 0, seed)],
-        Operation.Min => [Node.If(Node.Less(node[0], node[1]), seed, 0), Node.If(Node.Less(node[0], node[1]), 0, seed)],
-        Operation.Abs => [Node.If(Node.Less(node[0], 0), -seed, seed)],
-        Operation.Exp => [seed * value],
-        Operation.Log => [seed / node[0]],
-        Operation.Sqrt => [Node.If(Node.Less(0, value), 0.5 * seed / value, 0)],
-        Operation.NormalCdf => [seed * (1 / Math.Sqrt(2 * Math.PI)) * Node.Exp(-0.5 * node[0] * node[0])],
-        _ => [seed * node[1] * Node.Apply(Operation.Power, node[0], node[1] - 1), Node.If(Node.Less(0, node[0]), seed * value * Node.Log(node[0]), 0)],
-    };
+        foreach (Site operand in chain.Operands(site, site.Value == reader?.Rule ? reader.Now : site.Value))
+        {
+            Visit(operand, reader);
+        }
+    }
+
+    // Such as the discount factor at a policy's own term. As a leaf it would need a slope for each policy and each point of the curve.
+    private bool HidesMarket(Site site)
+    {
+        static bool CanOpen(Node node) => ChainRule.CanPass(node.Operation) || node.Operation is Operation.If or Operation.Sum;
+        bool IsShared(Node node) => node is { Operation: Operation.Read, Series: { Rule: not null } series } && !dependence.ByPolicy(series);
+
+        bool recurs = site is { InRule: true, IsInSum: false, Value.Operation: Operation.Read } && (dependence.Of(site.Value) & Varies.ByPolicy) == 0;
+        return SharesMarket && !site.IsFund && !recurs && Array.Exists(site.Parts, part => (dependence.Of(part) & Varies.ByPolicy) != 0)
+            && site.Value.Parts(CanOpen).Exists(IsShared);
+    }
 
     // An adjoint at a step collects from every place that reads the series there, and its start from those that read step 0.
     private void Gather(Series series)
@@ -145,49 +147,31 @@ internal sealed class AdjointGraph
         foreach (IGrouping<(int, bool), Site> sites in reads[series].GroupBy(site => (site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1, site.IsFund)))
         {
             (int lag, bool readByFund) = sites.Key;
-            Node here = Sum([.. sites.Select(site => lag < 0 ? ReadingAt(site, Node.Step) : site.Total(site.Adjoint))]);
-            here = isFund && !readByFund ? Relayed(Node.Apply(Operation.Total, Mirrored(here))) : here;
+            Node here = Chained([.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : site.Total(site.Adjoint))]);
+            here = isFund && !readByFund ? OverPolicies(here) : here;
             if (lag <= 0)
             {
                 terms.Add(here);
-                AddStart(series, readByFund, [.. sites.Where(site => lag < 0 && !site.Value[0].Is(last.Subject)).Select(site => ReadingAt(site, 0))]);
+                AddStart(series, readByFund, lag < 0 ? AtStart(sites) : []);
                 continue;
             }
 
-            Series carried = Backward(isFund, 0, _ => here);
+            Series carried = Define(isFund, 0, _ => here);
             terms.Add(Node.If(lag == 1 ? 1 : Node.Less(lag, Back), carried[Back - lag], 0));
-            AddStart(series, isFund, [Node.If(lag == 1 ? 1 : Node.AtMost(lag, last), carried[last - (lag - 1)], 0)]);
+            AddStart(series, isFund, [Node.If(lag == 1 ? 1 : Node.AtMost(lag, backward.Last), carried[backward.Last - (lag - 1)], 0)]);
         }
 
         adjoints[series].Rule = Mirrored(Sum(terms));
     }
 
+    // One after the other and products last, each multiplication fuses with its addition.
+    private Node Chained(List<Node> terms) => edition == SweepEdition.Fast && terms.Count <= 16
+        ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term)
+        : Sum(terms);
+
+    private List<Node> AtStart(IEnumerable<Site> sites) =>
+        [.. sites.Where(site => !site.Value[0].Is(backward.Last.Subject)).Select(site => backward.ReadingAt(site, 0))];
+
     private void AddStart(Series series, bool isFund, List<Node> terms) =>
         Leaves.AddRange(series.Start is null || terms.Count == 0 ? [] : [new Site(Node.Of(series.Start), Sum(terms), [], InRule: false) { IsFund = isFund }]);
-
-    // What a place contributes whose step is not a fixed distance from t.
-    private Node ReadingAt(Site site, Node step)
-    {
-        if (site.InRule)
-        {
-            var later = new Counter("later");
-            Site each = site.Map(part => AtStep(part, Node.Of(later)));
-            site = each with { Around = each.Around.Insert(0, new Enclosure(later, Node.Max(step, 1), last)), InRule = false };
-        }
-
-        // If the step follows a counter, only one turn of that sum can match.
-        Node at = site.Value[0];
-        if (site.Around.Find(each => each.Counter is not null && StepAnalysis.OffsetFrom(at, each.Counter) is not null) is { Counter: { } counter } sum)
-        {
-            Node turn = step - StepAnalysis.OffsetFrom(at, counter)!.Value;
-            ImmutableList<Enclosure> around = site.Around.Replace(sum, Enclosure.When(Node.If(Node.AtMost(sum.From, turn), Node.AtMost(turn, sum.To), 0)));
-            return (site with { Around = around }).Total(site.Adjoint).Substitute(counter, turn);
-        }
-
-        return site.Total(Node.If(Node.Less(Node.Apply(Operation.Abs, at - step), 0.5), site.Adjoint, 0));
-    }
-
-    /// <summary>Pairwise, so that many terms do not make a deep formula.</summary>
-    public static Node Sum(List<Node> terms) =>
-        terms.Count switch { 0 => 0, 1 => terms[0], int count => Sum(terms[..(count / 2)]) + Sum(terms[(count / 2)..]) };
 }

@@ -14,13 +14,17 @@ namespace Cliquet.Analysis.Sensitivities;
 /// </summary>
 internal sealed class ReverseSweep
 {
+    public const string Jumps = "a condition depends on the path, so the payoff may jump";
+
     // In units of an input's move: small enough for a one-sided difference, and large enough to stand out from rounding.
     private const double Nudge = 2e-6;
 
     private readonly Contract contract;
     private readonly PolicyBook? book;
     private readonly Result target;
+    private readonly SweepEdition edition;
     private readonly Model forward;
+    private readonly Backward backward;
     private readonly Reach lowered;
     private readonly Reach needed;
     private readonly List<Common> common = [];
@@ -29,28 +33,43 @@ internal sealed class ReverseSweep
 
     /// <param name="contract">The product in its market.</param>
     /// <param name="target">Linear in its means, and wholly the policies' or wholly the fund's.</param>
-    public ReverseSweep(Contract contract, Result target)
+    /// <param name="edition">How to arrange it.</param>
+    public ReverseSweep(Contract contract, Result target, SweepEdition edition)
     {
-        (this.contract, book) = (contract, contract.Book as PolicyBook);
+        (this.contract, book, this.edition) = (contract, contract.Book as PolicyBook, edition);
         this.target = target with { IsFund = target.IsFund && book is not null };
         Model plain = SampleModel(contract);
         forward = plain.Rewritten(new Hoisting(plain));
-        (lowered, needed) = (Needs(plain, contract), Needs(forward, contract));
+        (lowered, needed, backward) = (Needs(plain, contract), Needs(forward, contract), new Backward(Node.Of(forward.Last)));
     }
 
-    public string? Obstacle => AdjointGraph.Obstacle(forward);
+    /// <summary>Why a derivative along each path could be wrong or is not available; null if it is sound.</summary>
+    public string? Obstacle => forward.Reach.Nodes.Where(forward.Dependence.ByPath).Select(node => node.Operation switch
+    {
+        Operation.Floor or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => Jumps,
+        Operation.If when forward.Dependence.ByPath(node[0]) => Jumps,
+        Operation.Product or Operation.Largest or Operation.Smallest => "it takes a product, largest or smallest over a range of steps",
+        _ => null,
+    }).FirstOrDefault(reason => reason is not null);
+
+    /// <summary>If set and passed, the sweep is sound in spite of the <see cref="Obstacle"/>.</summary>
+    public JumpTest? JumpTest => edition == SweepEdition.Fast && Graph.IsComplete && Graph.Choices.Count > 0 ? new JumpTest(forward, Graph.Choices) : null;
 
     /// <summary>The inputs that <see cref="Derivatives"/> will give.</summary>
     public List<RiskInput> Covered { get; } = [];
 
+    private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
+
     /// <summary>What to simulate: lowered samples, each with its most steps.</summary>
-    /// <param name="inputs">Those at which a condition might flip, or which reshape the graph, are left out.</param>
+    /// <param name="inputs">Those at which a condition might flip on all paths at once, or which reshape the graph, are left out.</param>
     /// <param name="lower">Lowers a moved job as the contract's own was.</param>
     /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
     public List<(Result Sample, int Width)> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes.SelectMany(node =>
-            node.Operation == Operation.Floor || node.Operation.IsComparison() ? node.Operands : node.Operation == Operation.If ? node.Operands[..1] : []));
+        HashSet<Node> onPaths = [.. forward.Reach.Nodes.Where(forward.Dependence.ByPath)];
+        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes
+            .Select(node => node.Operation == Operation.Floor || node.Operation.IsComparison() ? node : node.Operation == Operation.If ? node[0] : null)
+            .OfType<Node>().Where(condition => !onPaths.Contains(condition)));
         Dictionary<RiskInput, ShiftedGraph> shifts = [];
         foreach (RiskInput input in inputs.Where(input => input.Parameter is not { } position || !deciding.Contains(position)))
         {
@@ -61,22 +80,21 @@ internal sealed class ReverseSweep
             }
         }
 
-        var graph = new AdjointGraph(forward, target.IsFund || book is null ? 1 : book.Count);
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
-        foreach (Site leaf in graph.Leaves)
+        foreach (Site leaf in Graph.Leaves)
         {
-            AddLeaf(graph, leaf,
-                [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
+            AddLeaf(leaf, [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
         }
 
-        List<(Result, int)> plan = PlanCommon(graph, parameters());
+        List<(Result Sample, int Width)> plan = PlanCommon(parameters());
         foreach (RiskInput input in Covered.Where(input => own[input].Count > 0))
         {
             ownSamples[input] = plan.Count;
-            plan.Add((new Result(input.Key, null, null, AdjointGraph.Sum(own[input])), 1));
+            plan.Add((new Result(input.Key, null, null, Backward.Sum(own[input])), 1));
         }
 
-        return plan;
+        var recomputation = new Recomputation(forward);
+        return edition == SweepEdition.Plain ? plan : plan.ConvertAll(each => (each.Sample.Map(recomputation.Rewrite), each.Width));
     }
 
     /// <summary>From the means of the planned samples.</summary>
@@ -117,46 +135,54 @@ internal sealed class ReverseSweep
             : null;
     }
 
-    private void AddLeaf(AdjointGraph graph, Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
+    private void AddLeaf(Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
     {
         if (slopes.Length == 0)
         {
             return;
         }
 
-        // A value that holds for the whole policy needs only its adjoint's total.
-        if ((forward.Dependence.Of(leaf.Value) & Varies.ByStep) == 0)
+        bool Is(Varies varies, Node formula) => (forward.Dependence.Of(formula) & varies) != 0;
+        Site Unenclosed(Node adjoint) => leaf with { Unscaled = adjoint, Scale = 1, Around = [] };
+        if (!Is(Varies.ByStep, leaf.Value))
         {
-            leaf = leaf with { Adjoint = leaf.InRule ? graph.OverAllSteps(leaf, leaf.Adjoint) : leaf.Total(leaf.Adjoint), Around = [], InRule = false };
+            // A value that holds for the whole policy needs only its adjoint's total. Under a condition its scale may not be defined.
+            leaf = Unenclosed(Is(Varies.ByStep, leaf.Scale) || !leaf.Around.IsEmpty
+                ? backward.OverAllTurns(leaf, leaf.Adjoint)
+                : leaf.Scale * backward.OverAllTurns(leaf, leaf.Unscaled)) with { InRule = false };
+        }
+        else if (Graph.SharesMarket && leaf is { InRule: true, IsInSum: false, IsFund: false } && !Is(Varies.ByPolicy, leaf.Value))
+        {
+            leaf = Unenclosed(Backward.OverPolicies(leaf.Total(leaf.Adjoint))) with { IsFund = true };
         }
 
-        Node[] parts = [leaf.Value, .. leaf.Around.SelectMany(enclosure => new[] { enclosure.From, enclosure.To })];
-        if (!Array.Exists(parts, part => (forward.Dependence.Of(part) & Varies.ByPolicy) != 0))
+        if (!Array.Exists(leaf.Parts, part => Is(Varies.ByPolicy, part)))
         {
-            common.Add(new Common(leaf, slopes, parts));
+            common.Add(new Common(leaf, slopes));
             return;
         }
 
         foreach ((RiskInput input, Node slope) in slopes)
         {
-            own[input].Add(leaf.InRule ? graph.OverAllSteps(leaf, leaf.Adjoint * slope) : leaf.Total(leaf.Adjoint * slope));
+            own[input].Add(backward.OverAllTurns(leaf, leaf.Unscaled * (leaf.Scale * slope)));
         }
     }
 
-    private List<(Result, int)> PlanCommon(AdjointGraph graph, double[] parameters)
+    private List<(Result, int)> PlanCommon(double[] parameters)
     {
         // The formulas have free counters, so they only say what to compute and are never results themselves.
-        IEnumerable<Node> scalars = common.SelectMany(leaf => leaf.Parts.Concat(leaf.Slopes.Select(slope => slope.Formula))).Append(contract.Dynamics.Time.Now);
+        IEnumerable<Node> scalars =
+            common.SelectMany(leaf => leaf.Site.Parts.Concat(leaf.Slopes.Select(slope => slope.Formula))).Append(contract.Dynamics.Time.Now);
         interpreter = new Interpreter(new Model([.. scalars.Select(formula => new Result("slope", null, null, formula))], [], forward.Last, _ => false));
         interpreter.Start(parameters);
         interpreter.Run(interpreter.Model.Series);
         common.ForEach(leaf => leaf.Turns = new Turns(leaf.Site, interpreter));
-        return [.. common.Select((leaf, i) => (leaf.Turns!.Sample(graph, Node.Of(forward.Last)) with { Name = $"leaf {i}" }, Math.Max(leaf.Turns.Count, 1)))];
+        return [.. common.Select((leaf, i) => (leaf.Turns!.Sample(backward) with { Name = $"leaf {i}" }, Math.Max(leaf.Turns.Count, 1)))];
     }
 
     private sealed record Slope(RiskInput Input, Node Formula);
 
-    private sealed record Common(Site Site, Slope[] Slopes, Node[] Parts)
+    private sealed record Common(Site Site, Slope[] Slopes)
     {
         public Turns? Turns { get; set; }
     }

@@ -17,6 +17,12 @@ internal sealed record SensitivityOutcome(Figure Target, IReadOnlyList<Sensitivi
 /// <summary>Differentiates one result of a job by all its continuous inputs: in reverse where that is sound, and else by differences on common paths.</summary>
 internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cancellation)
 {
+    // Each of them tests every border, so a share of the paths finds a jump sooner than differences on all of them would.
+    private const int PathsPerTestPath = 16;
+    private const int FewestTestPaths = 256;
+
+    public SweepEdition Edition { get; init; } = SweepEdition.Fast;
+
     /// <summary>Makes every derivative a central difference, as a check on the reverse sweep.</summary>
     public bool UsesDifferences { get; init; }
 
@@ -38,7 +44,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
                 + "a formula changes its form there, so they are central differences.");
 
         // A jump shows only on the paths that cross it, so there the step must be wide.
-        double step = obstacle == AdjointGraph.Jumps || job.Surrender is not null ? 0.1 : 0.01;
+        double step = obstacle == ReverseSweep.Jumps || job.Surrender is not null ? 0.1 : 0.01;
         Sampled Difference(RiskInput input) => CentralDifference(input, step * input.Move, name, ValueOf(own, name));
         Sensitivity[] all = [.. inputs.Select(input =>
             reverse.TryGetValue(input, out Sampled? found) ? new Sensitivity(input, found, true) : new Sensitivity(input, Difference(input), false))];
@@ -110,12 +116,6 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             return [];
         }
 
-        var sweep = new ReverseSweep(contract, target);
-        if ((obstacle = sweep.Obstacle) is not null)
-        {
-            return [];
-        }
-
         double[] Parameters()
         {
             if (book is not PolicyBook policies)
@@ -128,21 +128,34 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             return policies.ParametersOf(books!.Longest, common, new double[common.Length]);
         }
 
-        try
+        SampledResult[] Means(List<(Result Sample, int Width)> samples, long paths)
         {
-            List<(Result Sample, int Width)> plan = sweep.Plan(inputs, moved => Lower(moved, BookOf(moved)), Parameters);
             if (books is null)
             {
-                Model means = contract.ModelOf(plan.Select(each => each.Sample with { Formula = Node.Mean(each.Sample.Formula) }), contract.Parameters);
-                return sweep.Derivatives(engine.Estimate(means, contract.Parameters, contract.Paths(paths)));
+                Model means = contract.ModelOf(samples.Select(each => each.Sample with { Formula = Node.Mean(each.Sample.Formula) }), contract.Parameters);
+                return engine.Estimate(means, contract.Parameters, contract.Paths(paths));
             }
 
-            var run = new PortfolioRun(books, faults!, contract, (PolicyBook)book, plan);
-            return run.Check() ? sweep.Derivatives(run.Estimate(engine, run.Paths(paths)).Totals) : throw new ValuationException("some rows have no slope.");
+            var run = new PortfolioRun(books, faults!, contract, (PolicyBook)book, samples, hasLongBackStages: Edition == SweepEdition.Fast);
+            return run.Check() ? run.Estimate(engine, run.Paths(paths)).Totals : throw new ValuationException("some rows have no slope.");
+        }
+
+        var sweep = new ReverseSweep(contract, target, Edition);
+        try
+        {
+            if ((obstacle = sweep.Obstacle) is not null && !(obstacle == ReverseSweep.Jumps && sweep.JumpTest is { } test
+                && JumpTest.FindsNoJump(Means(test.Samples(), Math.Max(paths / PathsPerTestPath, FewestTestPaths)))))
+            {
+                return [];
+            }
+
+            Dictionary<RiskInput, Sampled> derivatives = sweep.Derivatives(Means(sweep.Plan(inputs, moved => Lower(moved, BookOf(moved)), Parameters), paths));
+            obstacle = null;
+            return derivatives;
         }
         catch (Exception failure) when (failure is ValuationException or InputException)
         {
-            obstacle = $"the reverse sweep failed ({failure.Message.Split('\n')[0].TrimEnd('.')})";
+            obstacle ??= $"the reverse sweep failed ({failure.Message.Split('\n')[0].TrimEnd('.')})";
             return [];
         }
     }

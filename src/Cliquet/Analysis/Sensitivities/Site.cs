@@ -10,16 +10,24 @@ internal sealed record Enclosure(Counter? Counter, Node From, Node To)
 }
 
 /// <summary>A place where a formula takes a value, with the derivative of the target by that value.</summary>
-/// <param name="Value">A read of a series, or a formula that is the same on all paths.</param>
-/// <param name="Adjoint">The derivative, on each path.</param>
+/// <param name="Value">A part of a formula.</param>
+/// <param name="Unscaled">The derivative on each path, but for <see cref="Scale"/>.</param>
 /// <param name="Around">From the outside in.</param>
 /// <param name="InRule">Whether it stands in a series, and so recurs at every step t.</param>
-internal sealed record Site(Node Value, Node Adjoint, ImmutableList<Enclosure> Around, bool InRule)
+internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> Around, bool InRule)
 {
-    /// <summary>Whether it is reached once for all the policies of a fund, and not by each of them.</summary>
+    /// <summary>Whether it is reached once for all the policies, and not by each of them.</summary>
     public bool IsFund { get; init; }
 
+    /// <summary>The factors of the derivative that are the same on all paths. Gathered here, they cost a path one multiplication at most.</summary>
+    public Node Scale { get; init; } = 1;
+
+    public Node Adjoint => Scale * Unscaled;
+
     public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);
+
+    /// <summary>The formulas that decide its value and how often it is reached.</summary>
+    public Node[] Parts => [Value, .. Around.SelectMany(enclosure => new[] { enclosure.From, enclosure.To })];
 
     /// <summary>A term added up over the sums around the place, where its conditions hold.</summary>
     public Node Total(Node term) => Around.Reverse().Aggregate(term, (inner, enclosure) => enclosure.Counter is { } counter
@@ -29,7 +37,8 @@ internal sealed record Site(Node Value, Node Adjoint, ImmutableList<Enclosure> A
     public Site Map(Func<Node, Node> change) => this with
     {
         Value = change(Value),
-        Adjoint = change(Adjoint),
+        Unscaled = change(Unscaled),
+        Scale = change(Scale),
         Around = Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To) }),
     };
 }

@@ -27,17 +27,18 @@ internal sealed class Turns
     public int Count => turns.Count;
 
     /// <summary>The adjoint as a sample by step, with the turns for its steps. A policy has those up to its own last step.</summary>
-    public Result Sample(AdjointGraph graph, Node last)
+    public Result Sample(Backward backward)
     {
         Node ValueOf(int position) => new Function("turn", turn => turns[(int)turn[0]][position])[Node.Step];
         var upTo = new Function("turns", step => CountUpTo((int)step[0]) - 1);
-        Node adjoint = !site.InRule ? site.Adjoint : graph.AtStep(site.IsInSum ? site.Adjoint : AdjointGraph.Named(site), ValueOf(0));
+        Node adjoint = !site.InRule ? site.Adjoint : backward.AtStep(site.IsInSum ? site.Adjoint : site.Scale * Backward.Named(site), ValueOf(0));
         for (int position = 1; position < counters.Length; position++)
         {
             adjoint = adjoint.Substitute(counters[position], ValueOf(position));
         }
 
-        return new Result("adjoint", null, null, adjoint, new StepSpan(0, site.InRule ? upTo[last] : Count - 1)) { IsFund = site.IsFund };
+        StepSpan? steps = site.InRule ? new StepSpan(0, upTo[backward.Last]) : site.Around.IsEmpty ? null : new StepSpan(0, Count - 1);
+        return new Result("adjoint", null, null, adjoint, steps) { IsFund = site.IsFund };
     }
 
     /// <summary>The sum over the turns of the adjoint's mean times a slope there.</summary>
@@ -51,7 +52,9 @@ internal sealed class Turns
                 interpreter[counters[position]] = turns[turn][position];
             }
 
-            double weight = interpreter.Finite(slope, "slope", null);
+            // At a step where no policy has reached the place, its formula may not be defined.
+            bool isUnreached = adjoints[turn] is { Value: 0, StandardError: 0 };
+            double weight = isUnreached ? 0 : interpreter.Finite(slope, "slope", null);
             sum = weight == 0 ? sum : sum + (weight * adjoints[turn]);
         }
 

@@ -8,6 +8,8 @@ namespace Cliquet.Language.Graph;
 /// </summary>
 internal sealed class Node(Operation operation, Symbol? subject, Place? place, params Node[] operands)
 {
+    private static readonly Symbol Kink = new("kink");
+
     public static Node Step { get; } = Of(Counter.Step);
 
     public Operation Operation { get; } = operation;
@@ -28,6 +30,9 @@ internal sealed class Node(Operation operation, Symbol? subject, Place? place, p
     public Counter Counter => (Counter)Subject!;
 
     public bool IsNumber => Operation == Operation.Number;
+
+    /// <summary>Whether it is a comparison that chooses between two slopes, where either answer will do for a tie.</summary>
+    public bool IsKink => Subject == Kink;
 
     public Node this[int operand] => Operands[operand];
 
@@ -85,6 +90,8 @@ internal sealed class Node(Operation operation, Symbol? subject, Place? place, p
     public bool Is(double number) => IsNumber && Number == number;
 
     public bool Is([NotNullWhen(true)] Symbol? symbol) => Operation is Operation.Constant or Operation.Counter && Subject == symbol;
+
+    public Node AsKink() => new(Operation, Kink, Place, Operands);
 
     public Node At(Place? newPlace) => IsNumber || newPlace is null ? this : new Node(Operation, Subject, newPlace, Operands);
 

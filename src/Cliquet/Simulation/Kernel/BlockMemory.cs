@@ -19,6 +19,7 @@ internal sealed unsafe class BlockMemory : IInputRows
     private readonly double* own;
     private readonly long ownLength;
     private readonly double[] common;
+    private readonly int commonStride;
     private readonly double* output;
     private double[]? kept;
     private double* shared;
@@ -27,6 +28,7 @@ internal sealed unsafe class BlockMemory : IInputRows
     {
         (this.kernel, common) = (kernel, GC.AllocateArray<double>(sharedTape.Common.Length, pinned: true));
         sharedTape.Common.CopyTo(common, 0);
+        commonStride = kernel.Plan.Common.Count * sizeof(double);
         ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
         long rows = kernel.SharedLength + (kernel.Policies * ownLength) + ((long)kernel.ColumnCount * kernel.RowLength);
         memory = GC.AllocateArray<double>((int)((2 * LineLength) + rows), pinned: true);
@@ -116,36 +118,19 @@ internal sealed unsafe class BlockMemory : IInputRows
     }
 
     /// <summary>Runs stages through some steps and moves on along the tape. False if a value was not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Run(ReadOnlySpan<StageCode> stages, Tape tape, int policy, int firstStep, int lastStep, ref int position) =>
-        Run(stages, (tape.Values, tape.Last), policy, firstStep, lastStep, ref position);
-
-    /// <summary>The same, touching none of a tape's memory but what the kernel reads. A fund's thousands of tapes do not stay in cache.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(ReadOnlySpan<StageCode> stages, (double[] Values, int Last) tape, int policy, int firstStep, int lastStep, ref int position)
+    public bool Run(ReadOnlySpan<StageCode> stages, Tape tape, int policy, int firstStep, int lastStep, ref int position)
     {
-        fixed (double* values = &MemoryMarshal.GetArrayDataReference(tape.Values))
+        fixed (double* values = tape.Values)
         {
-            var frame = new Frame
-            {
-                Own = own + (policy * ownLength),
-                Shared = shared,
-                Constants = values,
-                Tape = values + position,
-                Common = (double*)Unsafe.AsPointer(ref common[0]),
-                CommonStride = kernel.Plan.Common.Count * sizeof(double),
-                Output = output,
-                Mirror = tape.Last + 1,
-                Alarm = alarm,
-                LaneBytes = Lanes * sizeof(double),
-            };
+            Frame frame = NewFrame();
+            Enter(ref frame, policy, values, tape.Last, position);
 
             // A single stage runs through all steps in one call.
             int stride = stages.Length <= 1 ? lastStep - firstStep + 1 : 1;
             for (int t = firstStep; t <= lastStep; t += stride)
             {
-                frame.FirstStep = t;
-                frame.LastStep = t + stride - 1;
+                (frame.FirstStep, frame.LastStep) = (t, t + stride - 1);
                 foreach (StageCode stage in stages)
                 {
                     stage((nint)(&frame));
@@ -155,6 +140,67 @@ internal sealed unsafe class BlockMemory : IInputRows
             position = (int)(frame.Tape - values);
         }
 
+        return IsQuiet();
+    }
+
+    /// <summary>Runs stages at one step for each policy in force. Returns the first for which a value was not finite, if any.</summary>
+    /// <remarks>A backward series counts its steps from its own policy's end.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int? RunStep(ReadOnlySpan<StageCode> stages, TapeCursor[] policies, int t, bool isBackward)
+    {
+        Frame frame = NewFrame();
+        for (int policy = 0; policy < policies.Length && !stages.IsEmpty; policy++)
+        {
+            ref TapeCursor cursor = ref policies[policy];
+            if (t > cursor.Last)
+            {
+                continue;
+            }
+
+            fixed (double* values = &MemoryMarshal.GetArrayDataReference(cursor.Values))
+            {
+                Enter(ref frame, policy, values, cursor.Last, cursor.Position);
+                frame.FirstStep = frame.LastStep = isBackward ? cursor.Last + 1 - t : t;
+                foreach (StageCode stage in stages)
+                {
+                    stage((nint)(&frame));
+                }
+
+                cursor.Position = (int)(frame.Tape - values);
+            }
+
+            if (!IsQuiet())
+            {
+                return policy;
+            }
+        }
+
+        return null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Frame NewFrame() => new()
+    {
+        Shared = shared,
+        Common = (double*)Unsafe.AsPointer(ref common[0]),
+        CommonStride = commonStride,
+        Output = output,
+        Alarm = alarm,
+        LaneBytes = Lanes * sizeof(double),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enter(ref Frame frame, int policy, double* tape, int last, int position)
+    {
+        frame.Own = own + (policy * ownLength);
+        frame.Constants = tape;
+        frame.Tape = tape + position;
+        frame.Mirror = last + 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsQuiet()
+    {
         bool isQuiet = (Vector256.Load((long*)alarm) | Vector256.Load((long*)alarm + 4)) == Vector256<long>.Zero;
         if (!isQuiet)
         {

@@ -25,6 +25,7 @@ internal sealed class CompiledKernel
     public CompiledKernel(KernelPlan plan, int last, int columns, KernelCompiler compiler, PathPlan paths, int? fundPolicies = null, bool addsOutputs = false)
     {
         (Plan, Last, ColumnCount, Policies, BlockPaths) = (plan, last, columns, fundPolicies ?? 1, paths.BlockPaths);
+        AddsOutputs = addsOutputs;
         RowLength = BlockPaths + (BlockPaths > 32 ? 8 : 0);
         LaneMultiple = LaneMultipleFor((int)paths.Block(paths.Segments[0], 0).Count);
         long rows = RowsOf(plan, last, columns, Policies);
@@ -65,6 +66,8 @@ internal sealed class CompiledKernel
     public int Last { get; }
 
     public int ColumnCount { get; }
+
+    public bool AddsOutputs { get; }
 
     public int BlockPaths { get; }
 

@@ -38,13 +38,19 @@ internal sealed class KernelPlan
     // Longer stages overlap worse with the next vector, and shorter ones spend their time on loads and stores.
     private const int StageCost = 40;
 
+    // A policy's adjoints share most of their values, which a cut would have to store or to compute twice.
+    private const int LongStageCost = 160;
+
     private readonly KernelContext context;
     private readonly List<Stage> order = [];
+    private readonly bool hasLongBackStages;
 
     /// <param name="model">The result of <see cref="Optimise"/>.</param>
     /// <param name="isCareful">See <see cref="KernelContext"/>.</param>
-    public KernelPlan(Model model, bool isCareful)
+    /// <param name="hasLongBackStages">Whether a policy's backward series are cut into fewer stages.</param>
+    public KernelPlan(Model model, bool isCareful, bool hasLongBackStages = false)
     {
+        this.hasLongBackStages = hasLongBackStages;
         context = new KernelContext(model, isCareful);
         Dependence dependence = model.Dependence;
         List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
@@ -124,9 +130,10 @@ internal sealed class KernelPlan
     private void Write(Phase phase, List<Stage> stages, Symbol present, List<Action<StageWriter>> parts)
     {
         StageWriter? writer = null;
+        int most = hasLongBackStages && stages == Own.BackSteps ? LongStageCost : StageCost;
         foreach (Action<StageWriter> write in parts)
         {
-            if (writer is null || writer.Stage.Cost >= StageCost || writer.Stage.RegisterCount >= 4 * StageCost)
+            if (writer is null || writer.Stage.Cost >= most || writer.Stage.RegisterCount >= 4 * most)
             {
                 writer = new StageWriter(context, new Stage(phase.IsShared), phase.Constants, present);
                 stages.Add(writer.Stage);

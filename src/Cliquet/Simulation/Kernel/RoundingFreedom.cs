@@ -20,7 +20,8 @@ internal sealed class RoundingFreedom
         {
             edges.AddRange(node.Operation switch
             {
-                Operation.If => [node[0]],
+                _ when node.IsKink => [],
+                Operation.If => node[0].IsKink ? [] : [node[0]],
                 Operation.Divide => [node[1]],
                 Operation.Floor or Operation.Sqrt or Operation.Log or Operation.Power => node.Operands,
                 _ => node.Operation.IsComparison() ? node.Operands : [],

@@ -181,8 +181,10 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
             Operation.Equal => Register.Select(Register.EqualMask(left, right), then, otherwise),
             _ => Register.Select(Register.EqualMask(left, right), otherwise, then),
         };
-        chosen = context.MayFail(test[0]) ? KeepingNaN(left, chosen) : chosen;
-        return context.MayFail(test[1]) ? KeepingNaN(right, chosen) : chosen;
+
+        // What a kink compares has been watched on the way forward.
+        chosen = context.MayFail(test[0]) && !test.IsKink ? KeepingNaN(left, chosen) : chosen;
+        return context.MayFail(test[1]) && !test.IsKink ? KeepingNaN(right, chosen) : chosen;
     }
 
     private Register Choose(Node condition, Func<Register> then, Func<Register> otherwise)

@@ -33,6 +33,9 @@ internal sealed record Tape(double[] Values, int Last, int Outputs, bool IsFinit
     public double[] Common { get; init; } = [];
 }
 
+/// <summary>How far a policy of a fund has got on its tape.</summary>
+internal record struct TapeCursor(double[] Values, int Last, int Position);
+
 /// <summary>Writes tapes by following a phase's branches and loops with the interpreter, which checks every step that is read.</summary>
 internal sealed class TapeWriter
 {

@@ -16,12 +16,13 @@ internal sealed class CompiledBook
 
     private readonly double[] common;
     private readonly int longest;
+    private readonly bool hasLongBackStages;
     private readonly int[]? sameColumns;
     private PolicyTape?[] kept = [];
 
-    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts)
+    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, bool hasLongBackStages = false)
     {
-        (Book, Measures) = (book, measures);
+        (Book, Measures, this.hasLongBackStages) = (book, measures, hasLongBackStages);
         common = book.Extend(Contract.ParametersOf(book.Job));
         longest = book.Rows[0];
         foreach (int row in book.Rows)
@@ -39,8 +40,10 @@ internal sealed class CompiledBook
         }
 
         Model = KernelPlan.Optimise(written);
-        Plan = new KernelPlan(Model, isCareful: false);
-        sameColumns = measures.TrueForAll(measure => measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
+        Plan = new KernelPlan(Model, isCareful: false, hasLongBackStages);
+        IsFund = Model.Series.Exists(series => series is { IsTotal: true, IsBackward: false })
+            || (!Model.HasTotals && measures.Exists(measure => measure.Sample.IsFund));
+        sameColumns = measures.TrueForAll(measure => measure.Sample.IsFund || measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
     }
 
     public PolicyBook Book { get; }
@@ -56,8 +59,10 @@ internal sealed class CompiledBook
 
     public PolicyTape Shared { get; private set; } = null!;
 
-    /// <summary>Whether its policies must move through time together.</summary>
-    public bool IsFund => Model.HasTotals || Measures.Exists(measure => measure.Sample.IsFund);
+    /// <summary>Whether its policies must move through time together. They need not if they only add up their derivatives by the market.</summary>
+    public bool IsFund { get; }
+
+    public int? FundPolicies => IsFund ? Book.Rows.Length : null;
 
     /// <summary>Whether every policy outputs the same columns.</summary>
     public bool HasSameColumns => sameColumns is not null;
@@ -80,7 +85,7 @@ internal sealed class CompiledBook
             return false;
         }
 
-        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true);
+        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true, hasLongBackStages);
         return isFinite || WriteAll(faults, out _);
     }
 

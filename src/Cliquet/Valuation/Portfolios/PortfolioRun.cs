@@ -55,12 +55,13 @@ internal sealed class PortfolioRun
     }
 
     /// <summary>The totals of lowered samples, each with its most steps, over the rows of one product.</summary>
-    public PortfolioRun(PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<(Result Sample, int Width)> samples)
+    public PortfolioRun(
+        PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<(Result Sample, int Width)> samples, bool hasLongBackStages)
     {
         (portfolio, this.faults, this.contract) = (book.Job.Portfolio!, faults, contract);
         var measures = new Measures(contract, book, columns, PortfolioDetail.None);
         totals.AddRange(samples.Select(each => measures.AddSample(each.Sample, each.Width)));
-        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts));
+        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, hasLongBackStages));
     }
 
     /// <summary>The results that have no meaning for a whole portfolio.</summary>
@@ -78,7 +79,7 @@ internal sealed class PortfolioRun
     public (SampledResult[] Totals, PortfolioResult Details) Estimate(Engine engine, PathSource source)
     {
         int blockPaths =
-            compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, BookRun.PoliciesAtOnce(book)));
+            compiled.Min(book => CompiledKernel.BlockPathsFor(book.Plan, book.Book.Horizon!.Value, book.MostOutputs, book.FundPolicies ?? 1));
         var plan = new PathPlan(source, source.Paths == 1 ? 8 : blockPaths);
         PortfolioSums NewSums() => new(portfolio, detail, byGroup: IsMain, columns, plan);
         PortfolioSums Part(Range segments) => Simulate(engine, source, NewSums().KeepingGroupMeans(segments), segments);
