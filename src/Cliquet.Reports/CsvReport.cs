@@ -12,8 +12,7 @@ internal static class CsvReport
         ReportTable table = SingleTable.Of(report);
         Column[] columns = [.. table.Columns];
         using var writer = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(string.Join(',', columns.Select(column =>
-            column is EstimateColumn ? $"{Text(column.Name)},{Text(column.Name + SingleTable.ErrorSuffix)}" : Text(column.Name))));
+        writer.WriteLine(string.Join(',', SingleTable.Headings(table).Select(Text)));
         for (int row = 0, rows = table.RowCount; row < rows; row++)
         {
             for (int i = 0; i < columns.Length; i++)

@@ -17,8 +17,7 @@ internal static class ParquetReport
     {
         ReportTable table = SingleTable.Of(report);
         Column[] columns = [.. table.Columns.SelectMany(Flattened)];
-        DataField[] fields =
-            [.. columns.Select(DataField (column) => column is TextColumn ? new DataField<string>(column.Name) : new DataField<double?>(column.Name))];
+        DataField[] fields = [.. columns.Zip(SingleTable.Headings(table), FieldOf)];
         using var rest = new MemoryStream();
         JsonReport.Write(report with { Tables = [], ByStep = [] }, rest);
 
@@ -38,11 +37,13 @@ internal static class ParquetReport
         }
     }
 
+    private static DataField FieldOf(Column column, string name) => column is TextColumn ? new DataField<string>(name) : new DataField<double?>(name);
+
     private static Column[] Flattened(Column column) => column is EstimateColumn { Cells: var cells }
         ?
         [
             new NumberColumn(column.Name, new Cells<double?>(cells.Count, row => cells[row]?.Value)),
-            new NumberColumn(column.Name + SingleTable.ErrorSuffix, new Cells<double?>(cells.Count, row => cells[row]?.StandardError)),
+            new NumberColumn(column.Name, new Cells<double?>(cells.Count, row => cells[row]?.StandardError)),
         ]
         : [column];
 }

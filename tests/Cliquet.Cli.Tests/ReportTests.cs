@@ -100,6 +100,15 @@ public class ReportTests
         Written(CsvReport.Write));
 
     [Fact]
+    public void A_column_that_a_file_adds_gives_way_to_a_result_of_its_name()
+    {
+        Column[] results = [new EstimateColumn("a", [new(1, 2)]), new NumberColumn("a_standard_error", [3]), new NumberColumn("rows_left_out", [4])];
+        var report = new Report("") { Tables = [new ReportTable("t", "", results)], RowsLeftOut = 5 };
+        Assert.Equal("a,a_standard_error_,a_standard_error,rows_left_out,rows_left_out_\n1,2,3,4,5\n", Written(CsvReport.Write, report));
+        Assert.Contains("a_standard_error_", Written(ParquetReport.Write, report));
+    }
+
+    [Fact]
     public void Json_has_results_by_step_with_their_times()
     {
         JsonElement second = JsonDocument.Parse(Written(JsonReport.Write)).RootElement.GetProperty("by_step").GetProperty("factor")[1];
@@ -127,10 +136,10 @@ public class ReportTests
         return text.ToString();
     }
 
-    private static string Written(Action<Report, Stream> write)
+    private static string Written(Action<Report, Stream> write, Report report = null)
     {
         using var bytes = new MemoryStream();
-        write(Sample, bytes);
+        write(report ?? Sample, bytes);
         return Encoding.UTF8.GetString(bytes.ToArray());
     }
 }
