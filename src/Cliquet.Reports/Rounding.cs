@@ -86,6 +86,12 @@ internal static class Rounding
     // The exponent is read after rounding, so that 0.0996 to two digits is 0.10 and not 0.100.
     private static int DecimalsFor(double value, int significantDigits)
     {
+        // A finite result can still overflow as a percentage.
+        if (!double.IsFinite(value))
+        {
+            return 0;
+        }
+
         string text = Format(value, "E", significantDigits - 1);
         return significantDigits - 1 - int.Parse(text.AsSpan(text.IndexOf('E', StringComparison.Ordinal) + 1), CultureInfo.InvariantCulture);
     }

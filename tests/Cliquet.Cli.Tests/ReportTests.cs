@@ -34,6 +34,7 @@ public class ReportTests
     [InlineData(10360.123456789, 1e-8, "10,360.1235", "0.0001")]
     [InlineData(3.21e-13, 1.5e-14, "3.21e-13", "1.5e-14")]
     [InlineData(0, 0, "0", "")]
+    [InlineData(double.PositiveInfinity, 1, "Infinity", "")]
     [InlineData(1.5e20, 1e18, "1.50000e20", "1.00000e18")]
     public void Numbers_keep_the_digits_that_their_error_supports(double value, double error, string shownValue, string shownError) =>
         Assert.Equal((shownValue, shownError), Rounding.Pair(new Estimate(value, error)));

@@ -1,7 +1,9 @@
 using Cliquet.Analysis;
 using Cliquet.Markets;
 using Cliquet.Products;
+using Cliquet.Reports;
 using Cliquet.Reports.Charts;
+using Cliquet.Reports.Html;
 using Cliquet.Simulation;
 using Cliquet.Valuation;
 
@@ -93,6 +95,14 @@ public class ChartTests
         Plot histogram = Plot.Histogram("", Scale.Years, [.. Enumerable.Range(0, 1000).Select(i => i + 0.5)]);
         Assert.Equal(Enumerable.Range(0, 20).Select(bin => 25.0 + (50 * bin)), histogram.Positions);
         Assert.All(Assert.Single(histogram.Traces).Values, share => Assert.Equal(0.05, share.Value, tolerance: 1e-12));
+    }
+
+    [Fact]
+    public void A_number_that_overflows_is_left_out_of_a_chart_and_costs_no_page()
+    {
+        var plot = new Plot("", Scale.Years, Scale.Percent(""), [1], Trace.WithErrors("", [new Estimate(1.5e308, 5e307)]));
+        Assert.Null(((NumberColumn)plot.Numbers.Columns[2]).Cells[0]);
+        Assert.Contains("<figure", HtmlSections.Charts([new ChartGroup("", [plot])]).ToString());
     }
 
     [Fact]

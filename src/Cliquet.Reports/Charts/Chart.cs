@@ -49,7 +49,9 @@ internal sealed record Scale(string Name, string? Unit = null)
     /// <summary>A scale on which 0.035 is shown as 3.5%.</summary>
     public static Scale Percent(string name) => new(name, PercentSign);
 
-    public NumberColumn Column(string name, IEnumerable<double?> cells) => new(name, [.. cells]) { IsPercent = IsPercent };
+    /// <summary>A number that has overflowed, such as the edge of a band, is left out, as it is from the drawing.</summary>
+    public NumberColumn Column(string name, IEnumerable<double?> cells) =>
+        new(name, [.. cells.Select(cell => cell is { } number && double.IsFinite(number) ? cell : null)]) { IsPercent = IsPercent };
 
     /// <summary>A number on this scale, to at least four significant digits.</summary>
     public string Spell(double value) => IsPercent ? Brief(100 * value) + PercentSign : Brief(value);
