@@ -22,18 +22,12 @@ internal static class JobText
 
         MapSetting after = before.With(assignment).Root;
         string rewritten = Write(after);
-        if (Find(before.Root, sides[0]) is ScalarSetting { Text: not null, Place: var place } && Find(after, sides[0]) is ScalarSetting value)
-        {
-            string[] lines = text.Split('\n');
-            string line = lines[place.LineNumber - 1];
-            lines[place.LineNumber - 1] = line[..(place.Column - 1)] + Inline(value) + line[Math.Min(place.Column - 1 + place.Length, line.Length)..];
+        string? edited = (Find(before.Root, sides[0]), Find(after, sides[0])) is (ScalarSetting { Text: not null } old, ScalarSetting value)
+            ? Replaced(text, old.Place, Inline(value))
+            : null;
 
-            // An alias, or a value over several lines, makes the edit mean something else.
-            string edited = string.Join('\n', lines);
-            return Means(edited, rewritten) ? edited : rewritten;
-        }
-
-        return rewritten;
+        // An alias, or a value over several lines, makes the edit mean something else.
+        return edited is not null && Means(edited, rewritten) ? edited : rewritten;
     }
 
     public static string Write(MapSetting job) =>
@@ -46,6 +40,20 @@ internal static class JobText
     public static IEnumerable<(string Path, SettingEntry Entry)> Entries(Setting? setting, string prefix = "") => setting is MapSetting map
         ? map.Entries.SelectMany(entry => Entries(entry.Value, $"{prefix}{entry.Key}.").Prepend((prefix + entry.Key, entry)))
         : [];
+
+    // Null if the text has no such place, since YAML also ends a line at characters other than the line feed.
+    private static string? Replaced(string text, Place place, string value)
+    {
+        string[] lines = text.Split('\n');
+        (int row, int start) = (place.LineNumber - 1, place.Column - 1);
+        if (lines.ElementAtOrDefault(row) is not { } line || start > line.Length)
+        {
+            return null;
+        }
+
+        lines[row] = line[..start] + value + line[Math.Min(start + place.Length, line.Length)..];
+        return string.Join('\n', lines);
+    }
 
     private static bool Means(string text, string rewritten)
     {

@@ -22,8 +22,8 @@ internal sealed class WorkingJob(string text, JobSettings settings)
     {
         InputFile? file = ProductSection.IsPath(name) ? settings.Files.Read(name, InputFiles.LargestText) : null;
         return file is null
-            ? new ProductFile(name + ".cliquet", settings.Files.BuiltInProduct(name).Text)
-            : new ProductFile(file.Name, TextDecoding.Decode(file.Name, file.Bytes));
+            ? new ProductFile(AsPath(name), settings.Files.BuiltInProduct(name).Text)
+            : new ProductFile(AsPath(file.Name), TextDecoding.Decode(file.Name, file.Bytes));
     });
 
     /// <summary>Null if it has a fault.</summary>
@@ -60,6 +60,9 @@ internal sealed class WorkingJob(string text, JobSettings settings)
     /// <summary>The innermost key that stands at a place, or whose value does.</summary>
     public string? KeyAt(Place place) =>
         JobText.Entries(Root).LastOrDefault(each => each.Entry.KeyPlace == place || each.Entry.Value.Place == place).Path;
+
+    // Edited formulas are kept under this name, so a job must take it for a file's.
+    private static string AsPath(string name) => ProductSection.IsPath(name) ? name : name + ".cliquet";
 
     // Reading the job reports the same fault, with its place.
     private T? IfValid<T>(Func<string, T> read)

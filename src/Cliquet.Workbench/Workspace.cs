@@ -46,7 +46,7 @@ internal sealed class Workspace
         {
             MapSetting map => map with { Entries = [.. map.Entries.Select(entry => entry with { Value = Renamed(entry.Value) })] },
             ScalarSetting { Text: { } text } scalar when !string.IsNullOrWhiteSpace(text) && !text.Contains('\0', StringComparison.Ordinal)
-                && names.TryGetValue(settings.Files.Locate(text, scalar.Folder), out string? name) => scalar with { Text = name },
+                && names.TryGetValue(settings.Files.Locate(text, scalar.Folder), out string? name) => scalar with { Text = InPlaceOf(text, name) },
             _ => setting,
         };
 
@@ -76,8 +76,8 @@ internal sealed class Workspace
                 throw new InputException($"`{name}` is empty.");
             }
 
-            if (contents.Count >= MostFiles
-                || contents.Where(file => file.Key != name).Sum(file => file.Value.LongLength) + bytes.Length > ownBytes + MostUploaded)
+            long[] otherSizes = [.. contents.Where(file => file.Key != name).Select(file => file.Value.LongLength)];
+            if (otherSizes.Length >= MostFiles || otherSizes.Sum() + bytes.Length > ownBytes + MostUploaded)
             {
                 throw new InputException(
                     $"the workbench holds up to {MostFiles} files, and {MostUploaded / InputFiles.Megabyte} MB of uploads. Start it again to make room.");
@@ -111,6 +111,9 @@ internal sealed class Workspace
             return new WorkingJob(text, settings with { Root = lastJob });
         }
     }
+
+    // Without its folder, a product file that has no extension would be taken for a built-in name.
+    private static string InPlaceOf(string path, string name) => ProductSection.IsPath(path) && !ProductSection.IsPath(name) ? "./" + name : name;
 
     private static IEnumerable<object?> Outline(SettingEntry section) => JobText.Entries(section.Value).Select(each => each.Entry).Prepend(section)
         .SelectMany(entry => new object?[] { entry.Key, entry.KeyPlace, entry.Value is MapSetting ? null : entry.Value });

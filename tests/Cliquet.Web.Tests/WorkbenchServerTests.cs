@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Net;
+using Cliquet.Files;
+using Cliquet.Files.Jobs;
 using Cliquet.Products;
 using Cliquet.Workbench;
 
@@ -70,6 +72,21 @@ public class WorkbenchServerTests
     }
 
     [Fact]
+    public void A_product_file_without_an_extension_is_not_taken_for_a_built_in_product()
+    {
+        using var folder = new TemporaryFolder();
+        folder.Write("products/mine", "parameter term = 1\nresult value = 1");
+        folder.Write("job.yaml", "product: products/mine\nmarket: { curve: { flat: 3% } }");
+        JobReading reading = JobReader.Open(JobSettings.Load(new InputFiles(folder.FullName), "job.yaml"));
+        JobReader.Read(reading);
+
+        var workspace = new Workspace(reading);
+        WorkingJob working = workspace.Open(new Draft(workspace.FirstJob));
+        Assert.Equal(["value"], working.Read().Job.Product.ResultNames);
+        Assert.Equal("mine.cliquet", working.Formulas.Name);
+    }
+
+    [Fact]
     public async Task A_newer_request_cancels_the_older()
     {
         await using RunningWorkbench bench = await RunningWorkbench.StartAsync(Examples.Smoothed);
@@ -122,6 +139,7 @@ public class WorkbenchServerTests
     [InlineData("a: 'x'  # kept\n", "a=y: #z", "a: \"y: #z\"  # kept\n")]
     [InlineData("a: &same 1\nb: *same\n", "b=2", "a: 1\n\nb: 2\n")]
     [InlineData("a: 1\n", "b.c=[x, 'null']", "a: 1\n\nb:\n  c: [x, \"null\"]\n")]
+    [InlineData("a: 1\u2028b: 2\rc: 3", "c=4", "a: 1\n\nb: 2\n\nc: 4\n")]
     [InlineData("a: 1 # kept\n", "b=null", "a: 1 # kept\n")]
     public void A_change_keeps_the_jobs_comments_where_it_can_and_its_meaning_always(string before, string change, string after) =>
         Assert.Equal(after, JobText.Set(before, change));
