@@ -52,6 +52,10 @@ internal sealed record Report(string Title)
     public static Report Of(string title, ValuationResult result) =>
         new(title) { Results = result.Figures, ByStep = result.ByStep, StepsPerYear = result.StepsPerYear, Tables = ByYear(result), Notes = result.Notes };
 
+    /// <summary>The tables that have rows, with the results by step as the first.</summary>
+    public IEnumerable<ReportTable> TablesForReader() =>
+        (ByStep.Count > 0 ? Tables.Prepend(ByStepTable.Of(this)) : Tables).Where(table => table.RowCount > 0);
+
     private static ReportTable[] ByYear(ValuationResult result) => result.SurrendersByYear is { IsEmpty: false } shares
         ? [new ReportTable("by_year", "By year", [
             new NumberColumn("year", [.. shares.Select((_, i) => (double?)(i + 1))]) { Decimals = 0 },

@@ -46,4 +46,18 @@ internal sealed record RunRecord
 
     /// <summary>Each input's path and SHA-256. The hashes are computed only if this is enumerated.</summary>
     public IEnumerable<KeyValuePair<string, string>> Inputs { get; init; } = [];
+
+    /// <summary>Tells a reader how the paths were drawn. Empty for a command that has none to speak of.</summary>
+    public string[] SamplingNotes()
+    {
+        if (Simulation is not { } simulation || Paths is not { } paths)
+        {
+            return [];
+        }
+
+        string generator = simulation.Generator == Generator.Sobol ? "Sobol" : "Philox";
+        return paths == 0
+            ? ["Nothing was simulated, so there is no sampling error."]
+            : [FormattableString.Invariant($"{Wording.Count(paths)} paths, {generator}, seed {simulation.Seed}. ± is one standard error.")];
+    }
 }

@@ -52,7 +52,7 @@ internal static class SensitivityReport
         return effects.Count == 0 ? [] : [new ChartGroup("Effects", charts[..(curve.Length == 0 ? 1 : 2)]) { Introduction = Meaning }];
     }
 
-    private static Estimate EstimateOf(Sampled sampled) => new(sampled.Value + 0.0, sampled.StandardError);
+    private static Estimate EstimateOf(Sampled sampled) => new(Rounding.WithoutNegativeZero(sampled.Value), sampled.StandardError);
 
     private static Sampled Effect(Sensitivity sensitivity) => sensitivity.Derivative * sensitivity.Input.Move;
 

@@ -11,7 +11,8 @@ internal static class StressReport
     {
         Figure measured = stress.Base.Figures.First(figure => figure.Name == stress.Measure);
         Sampled unshocked = stress.Before(stress.Measure);
-        Column Estimates(string name, Func<ShockOutcome, Sampled?> of) => new EstimateColumn(name, [.. stress.Shocks.Select(shock => EstimateOf(of(shock)))]);
+        Column Estimates(string name, Func<ShockOutcome, Sampled?> of) =>
+            new EstimateColumn(name, [.. stress.Shocks.Select(shock => of(shock)?.ToEstimate())]);
 
         var names = new TextColumn("shock", [.. stress.Shocks.Select(shock => shock.Name)]);
         var rows = new NumberColumn("rows", [.. stress.Shocks.Select(shock => (double?)shock.Rows)]);
@@ -31,13 +32,11 @@ internal static class StressReport
             Results =
             [
                 measured with { Description = "With no shock" },
-                .. stress.Losses.Select(loss => new Figure(loss.Name, loss.Description, EstimateOf(loss.Amount)!.Value)),
+                .. stress.Losses.Select(loss => new Figure(loss.Name, loss.Description, loss.Amount.ToEstimate())),
             ],
             Tables = others.Length > 0 ? [shocks, changes] : [shocks],
             MainTable = shocks,
             Notes = [.. stress.Base.Notes, .. stress.Notes],
         };
     }
-
-    private static Estimate? EstimateOf(Sampled? sampled) => sampled is null ? null : new Estimate(sampled.Value, sampled.StandardError);
 }

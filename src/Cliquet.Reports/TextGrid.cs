@@ -43,7 +43,7 @@ internal static class TextGrid
     }
 
     /// <summary>Pads numbers to one width, with their decimal points one above the other.</summary>
-    public static string[] AlignPoints(string[] numbers)
+    private static string[] AlignPoints(string[] numbers)
     {
         int before = 0, after = 0;
         foreach (string number in numbers)
@@ -61,7 +61,7 @@ internal static class TextGrid
         string[] cells = column switch
         {
             TextColumn text => Each(rows, row => Wording.Printable(text.Cells[row] ?? "")),
-            NumberColumn numbers => AlignPoints(Round(numbers, rows)),
+            NumberColumn numbers => AlignPoints(RoundedCells.Of(numbers, rows)),
             _ => WithErrors((EstimateColumn)column, rows),
         };
         string[] lines = [Wording.Printable(column.Heading ?? column.Name), .. cells];
@@ -74,54 +74,9 @@ internal static class TextGrid
         return Array.ConvertAll(lines, line => column is TextColumn ? line.PadRight(width) : line.PadLeft(width));
     }
 
-    /// <summary>The numbers in these rows as a reader sees them.</summary>
-    public static string[] Round(NumberColumn column, int[] rows)
-    {
-        double[] shown = new double[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            shown[i] = (column.Cells[rows[i]] ?? 0) * (column.IsPercent ? 100 : 1);
-        }
-
-        int decimals = column.Decimals ?? Rounding.SharedDecimals(shown);
-        string[] cells = new string[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            string number = column.IsMixed ? Rounding.Exact(shown[i]) : Rounding.Fixed(shown[i], decimals);
-            cells[i] = column.Cells[rows[i]] is null ? "" : column.IsPercent ? number + "%" : number;
-        }
-
-        return cells;
-    }
-
-    /// <summary>The estimates in these rows and their errors, as a reader sees them.</summary>
-    public static (string Estimate, string Error)[] Pairs(EstimateColumn column, int[] rows)
-    {
-        double largest = 0;
-        foreach (int row in rows)
-        {
-            largest = Math.Max(largest, Math.Abs(column.Cells[row]?.Value ?? 0));
-        }
-
-        // An exact difference of two equal amounts is 0 to a reader, not 7.28e-12.
-        (string Estimate, string Error) Pair(int row) => column.Cells[row] switch
-        {
-            null => ("", ""),
-            { StandardError: 0 } cell when Math.Abs(cell.Value) < Rounding.Noise * largest => ("0", ""),
-            { } cell => Rounding.Pair(cell),
-        };
-        var pairs = new (string, string)[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            pairs[i] = Pair(rows[i]);
-        }
-
-        return pairs;
-    }
-
     private static string[] WithErrors(EstimateColumn column, int[] rows)
     {
-        (string Estimate, string Error)[] pairs = Pairs(column, rows);
+        (string Estimate, string Error)[] pairs = RoundedCells.Of(column, rows);
         string[] estimates = new string[rows.Length], errors = new string[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {

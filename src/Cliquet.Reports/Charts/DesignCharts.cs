@@ -64,7 +64,7 @@ internal sealed class DesignCharts(DesignSpace space, ValuationResult found, Fai
             {
                 Sampled result = onSamePaths.Result(Best.With(key, value), target.Result);
                 double level = target.Name is null ? target.Number : result.Value - onSamePaths.Gap(Best.With(key, value), target).Value;
-                return (new Estimate(result.Value, result.StandardError), level);
+                return (result.ToEstimate(), level);
             }
             catch (Exception fault) when (DesignSpace.RulesOut(fault))
             {

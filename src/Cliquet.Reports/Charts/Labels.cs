@@ -6,7 +6,7 @@ using Cliquet.Valuation;
 
 namespace Cliquet.Reports.Charts;
 
-/// <summary>What charts call a product's quantities and their units.</summary>
+/// <summary>What reports call a product's quantities and their units.</summary>
 internal static partial class Labels
 {
     // Results that a job adds, in the units of `value`.
@@ -15,8 +15,10 @@ internal static partial class Labels
     public static string Of(Figure figure) => Of(figure.Name, figure.Description);
 
     /// <summary>The description, without a leading sign or a closing reference such as "(equation 3)"; or else the name.</summary>
-    public static string Of(string name, string? description) =>
-        Trimmings().Replace(description ?? "", "") is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : name;
+    public static string Of(string name, string? description) => Capitalised(Trimmings().Replace(description ?? "", "")) ?? name;
+
+    /// <summary>With a capital first letter; null if there is no text.</summary>
+    public static string? Capitalised(string? text) => text is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : null;
 
     /// <summary>The scale of a result whose values go up to a size.</summary>
     public static Scale ScaleOf(string name, ProductGraph product, double largest)

@@ -1,6 +1,5 @@
 using Cliquet.Analysis.Stress;
 using Cliquet.Language;
-using Cliquet.Valuation;
 
 namespace Cliquet.Reports.Charts;
 
@@ -9,14 +8,12 @@ internal static class StressCharts
 {
     public static Headline[] Headlines(StressResult stress)
     {
-        static Estimate EstimateOf(Simulation.Sampled sampled) => new(sampled.Value, sampled.StandardError);
-
         // The largest loss says the same, where there is one.
         IEnumerable<Headline> worst = Applied(stress).Take(1)
             .Where(shock => !stress.Losses.Any(loss => loss.Amount.Value == shock.Change(stress.Measure)!.Value))
-            .Select(shock => Headline.Of($"Largest change, under {shock.Name}", EstimateOf(shock.Change(stress.Measure)!)));
+            .Select(shock => Headline.Of($"Largest change, under {shock.Name}", shock.Change(stress.Measure)!.ToEstimate()));
         IEnumerable<Headline> losses = stress.Losses.Where(loss => loss.Amount.Value > 0).OrderByDescending(loss => loss.Amount.Value)
-            .Select(loss => Headline.Of($"{loss.Description} (loss)", EstimateOf(loss.Amount)));
+            .Select(loss => Headline.Of($"{loss.Description} (loss)", loss.Amount.ToEstimate()));
         return [Headline.Of($"{stress.Measure} with no shock", stress.Base[stress.Measure]), .. worst.Concat(losses).Take(Headline.Most - 1)];
     }
 

@@ -1,6 +1,7 @@
 using Cliquet.Analysis;
 using Cliquet.Analysis.Designs;
 using Cliquet.Valuation;
+using Cliquet.Valuation.Surrender;
 
 namespace Cliquet.Reports.Charts;
 
@@ -9,18 +10,21 @@ internal sealed class ValuationCharts(Valuer valuer, ValuationJob job, Cancellat
 {
     private const int MostByStep = 12;
     private const int MostBars = 80;
-    private const string SurrenderShare = "surrender_probability";
+    private const string SurrenderShare = SurrenderValuation.SharesName;
 
     public ChartGroup[] All(ValuationResult result) => [.. OfResults(result), .. OfPaths(), .. OfAccuracy(result)];
 
     /// <summary>Those that need no further simulation.</summary>
-    public ChartGroup[] OfResults(ValuationResult result) =>
-    [
-        new("What the value is made of",
-            [.. Bridges.Among(result.Figures, job.Product.ResultNames).Select(WaterfallOf), .. PortfolioCharts.ByGroup(job, result)]),
-        new("Results over time", [.. result.ByStep.Where(figure => figure.Estimates.Any(estimate => estimate.Value != 0))
-            .OrderBy(figure => figure.Name != SurrenderShare).Take(MostByStep).Select(figure => ByStep(figure, result.StepsPerYear))]),
-    ];
+    public ChartGroup[] OfResults(ValuationResult result)
+    {
+        IEnumerable<Waterfall> waterfalls = Bridges.Among(result.Figures, job.Product.ResultNames).Select(WaterfallOf);
+        IEnumerable<Plot> byStep = result.ByStep
+            .Where(figure => figure.Estimates.Any(estimate => estimate.Value != 0))
+            .OrderBy(figure => figure.Name != SurrenderShare)
+            .Take(MostByStep)
+            .Select(figure => ByStep(figure, result.StepsPerYear));
+        return [new("What the value is made of", [.. waterfalls, .. PortfolioCharts.ByGroup(job, result)]), new("Results over time", [.. byStep])];
+    }
 
     /// <summary>Fans, cash flows and the payoff, from a sample of the paths.</summary>
     public ChartGroup[] OfPaths() => Attempt("Paths", () => job.Portfolio is null

@@ -1,8 +1,4 @@
-using System.Collections;
 using System.Globalization;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
@@ -22,14 +18,14 @@ internal static class HtmlSections
         IEnumerable<Headline> headlines = report.Headlines ?? Headline.Among(report.Results, report.Run.Product?.Graph);
         IEnumerable<Markup> cards = headlines.Select(each => Markup.Of(
             $"<div><dt>{each.Label}</dt><dd><strong>{each.Text}</strong> <span>{each.Remark}</span></dd></div>"));
-        IEnumerable<string> notes = TerminalReport.Describe(report.Run)
-            .Concat(report.Notes.Count > MostNotesOnTop ? [report.Notes[0],
-                $"All {Wording.Count(report.Notes.Count)} notes follow the charts."] : report.Notes);
+        IEnumerable<string> notes = report.Notes.Count > MostNotesOnTop
+            ? [report.Notes[0], $"All {Wording.Count(report.Notes.Count)} notes follow the charts."]
+            : report.Notes;
         return $"""
             <section class="answer{(report.HasFailed ? " has-failed" : "")}" aria-label="The answer">
             <dl class="headlines">{cards}</dl>
             {Results(report.Results)}
-            {Notes(notes)}
+            {Notes(report.Run.SamplingNotes().Concat(notes))}
             </section>
 
             """;
@@ -44,7 +40,6 @@ internal static class HtmlSections
     /// </summary>
     public static Markup Tables(Report report)
     {
-        IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;
         Markup Section(ReportTable table)
         {
             string heading = table.Title.Length > 0 ? table.Title : "The numbers";
@@ -54,11 +49,11 @@ internal static class HtmlSections
         }
 
         Markup? notes = report.Notes.Count > MostNotesOnTop ? Markup.Of($"<section><h2>Notes</h2>{Notes(report.Notes)}</section>\n") : null;
-        return $"{notes}{tables.Where(table => table.RowCount > 0).Select(Section)}";
+        return $"{notes}{report.TablesForReader().Select(Section)}";
     }
 
     /// <summary>A message, with what it puts in backticks as code.</summary>
-    public static Markup Prose(string text) => text.Split('`') is var parts && parts.Length % 2 == 1
+    private static Markup Prose(string text) => text.Split('`') is var parts && parts.Length % 2 == 1
         ? Markup.Of($"{parts.Select((part, i) => i % 2 == 1 ? Markup.Of($"<code>{part}</code>") : Markup.Of($"{part}"))}")
         : Markup.Of($"{text}");
 
@@ -78,7 +73,7 @@ internal static class HtmlSections
         Markup[] estimates = HtmlTable.Numbers([.. pairs.Select(pair => pair.Estimate)]);
         Markup Row(Figure figure, int i)
         {
-            string label = figure.Description is [var first, .. var rest] ? char.ToUpperInvariant(first) + rest : figure.Name;
+            string label = Labels.Capitalised(figure.Description) ?? figure.Name;
             return $"""
                 <tr class="{(label.StartsWith('=') ? "total" : "")}" data-result="{figure.Name}"><th scope="row">{label}</th>
                 <td class="name"><code>{figure.Name}</code></td>{estimates[i]}{HtmlTable.Error(pairs[i].Error)}</tr>
@@ -114,64 +109,11 @@ internal static class HtmlSections
     }
 
     private static Markup Figure(Chart chart, string key, bool isWide) => $"""
-        <figure class="{(isWide ? "wide" : "")}" data-key="{key}" data-chart="{Json(chart.Drawing)}">
+        <figure class="{(isWide ? "wide" : "")}" data-key="{key}" data-chart="{DrawingJson.Of(chart.Drawing)}">
         <figcaption><h3>{chart.Title}</h3>{(chart.Caption is null ? null : Markup.Of($"<p class=\"aside\">{chart.Caption}</p>"))}</figcaption>
         <div class="plot" role="img" aria-label="Chart: {chart.Title}. Its numbers follow."></div>
         <details data-key="{key} numbers"><summary>Numbers</summary>{HtmlTable.Of(chart.Numbers, chart.Title)}</details>
         </figure>
 
         """;
-
-    // The attribute is escaped as a whole, so JSON need not do that too.
-    private static string Json(object drawing)
-    {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            Write(json, drawing);
-        }
-
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
-
-    private static void Write(Utf8JsonWriter json, object? value)
-    {
-        switch (value)
-        {
-            case string text:
-                json.WriteStringValue(text);
-                break;
-            case bool truth:
-                json.WriteBooleanValue(truth);
-                break;
-            case int whole:
-                json.WriteNumberValue(whole);
-                break;
-            case double number when double.IsFinite(number):
-                json.WriteNumberValue(number);
-                break;
-            case Dictionary<string, object?> map:
-                json.WriteStartObject();
-                foreach ((string key, object? entry) in map)
-                {
-                    json.WritePropertyName(key);
-                    Write(json, entry);
-                }
-
-                json.WriteEndObject();
-                break;
-            case IEnumerable items:
-                json.WriteStartArray();
-                foreach (object? item in items)
-                {
-                    Write(json, item);
-                }
-
-                json.WriteEndArray();
-                break;
-            default:
-                json.WriteNullValue();
-                break;
-        }
-    }
 }

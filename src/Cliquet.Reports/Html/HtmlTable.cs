@@ -51,9 +51,9 @@ internal static class HtmlTable
             case TextColumn text:
                 return [.. rows.Select(row => Markup.Of($"<td class=\"{(text.Cells[row] == "FAIL" ? "failed" : "t")}\">{text.Cells[row]}</td>"))];
             case NumberColumn numbers:
-                return Numbers(TextGrid.Round(numbers, rows));
+                return Numbers(RoundedCells.Of(numbers, rows));
             default:
-                (string Estimate, string Error)[] pairs = TextGrid.Pairs((EstimateColumn)column, rows);
+                (string Estimate, string Error)[] pairs = RoundedCells.Of((EstimateColumn)column, rows);
                 Markup[] estimates = Numbers([.. pairs.Select(pair => pair.Estimate)]);
                 return HasErrors(column) ? [.. estimates.Select((cell, row) => Markup.Of($"{cell}{Error(pairs[row].Error)}"))] : estimates;
         }

@@ -19,18 +19,16 @@ internal static class ExcelReport
 
         var names = new SheetNames();
         (string first, string last) = (names.Take(report.Results.Count > 0 ? "Results" : "Summary"), names.Take("Run"));
-        IEnumerable<ReportTable> tables = report.ByStep.Count > 0 ? [TerminalReport.ByStepTable(report), .. report.Tables] : report.Tables;
-        (ReportTable Table, Sheet[] Sheets)[] shown =
-            [.. tables.Where(table => table.RowCount > 0).Select(table => (table, TableSheets.Of(table, names).ToArray()))];
+        (ReportTable Table, Sheet[] Sheets)[] shown = [.. report.TablesForReader().Select(table => (table, TableSheets.Of(table, names).ToArray()))];
+        IEnumerable<SheetCell[]> contents = shown.SelectMany(each => each.Sheets.Select((sheet, i) => ContentsRow(each.Table, sheet, i)));
+        IEnumerable<SheetCell[]> notes = report.Run.SamplingNotes().Concat(report.Notes).Select(note => SheetCell.Wrapped(note).Across(Widths.Length));
         SheetCell[][] summary =
         [
             [SheetCell.Of(report.Title, Tone.Title)],
             [],
             .. Block(["Result", "Estimate", "Standard error", "Description"], hasNumbers: true, report.Results.Select(ResultRow)),
-            .. Block(["Sheet", "Holds", "", ""], hasNumbers: false,
-                shown.SelectMany(each => each.Sheets.Select((sheet, i) => ContentsRow(each.Table, sheet, i)))),
-            .. Block(["Notes", "", "", ""], hasNumbers: false, TerminalReport.Describe(report.Run).Concat(report.Notes)
-                .Select(note => SheetCell.Wrapped(note).Across(Widths.Length))),
+            .. Block(["Sheet", "Holds", "", ""], hasNumbers: false, contents),
+            .. Block(["Notes", "", "", ""], hasNumbers: false, notes),
         ];
         WorkbookWriter.Write([new Sheet(first, Widths, summary), .. shown.SelectMany(each => each.Sheets), RunSheet.Of(report.Run, last)], [], output);
     }

@@ -1,3 +1,4 @@
+using Cliquet.Reports.Charts;
 using Cliquet.Valuation;
 
 namespace Cliquet.Reports.Workbooks;
@@ -20,7 +21,7 @@ internal static class TableSheets
                 + $"and a sheet holds {Wording.Count(Sheet.MostColumns)}. Write `.csv` or `.json`.");
         }
 
-        string name = table.Name.Replace('_', ' ') is [var initial, .. var rest] ? char.ToUpperInvariant(initial) + rest : "Table";
+        string name = Labels.Capitalised(table.Name.Replace('_', ' ')) ?? "Table";
         SheetCell[] headings = [.. columns.Select(column => column.Heading)];
         double[] widths = [.. columns.Select(column => Math.Max(column.Width, Math.Min(column.Heading.Text!.Length + 3, WidestText)))];
         for (int first = 0; first == 0 || first < table.RowCount; first += mostRows - 1)
