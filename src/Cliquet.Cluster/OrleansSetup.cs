@@ -28,7 +28,7 @@ internal static class OrleansSetup
 
     /// <summary>How to connect to Redis, once that has been seen to work.</summary>
     /// <exception cref="IOException">It does not.</exception>
-    public static async Task<ConfigurationOptions> TriedRedis(ClusterAccess access, CancellationToken cancellation)
+    public static async Task<ConfigurationOptions> CheckRedis(ClusterAccess access, CancellationToken cancellation)
     {
         string[] login = [.. access.Url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
         var options = new ConfigurationOptions

@@ -81,7 +81,8 @@ internal static class PortfolioReport
     private static int[] ValuedRows(Portfolio portfolio, ImmutableArray<SkippedRow> skipped)
     {
         HashSet<int> refused = [.. skipped.Select(row => row.Row)];
-        return [.. refused.Count == 0 ? Enumerable.Range(0, portfolio.Rows) : Enumerable.Range(0, portfolio.Rows).Where(row => !refused.Contains(row))];
+        IEnumerable<int> rows = Enumerable.Range(0, portfolio.Rows);
+        return [.. refused.Count == 0 ? rows : rows.Where(row => !refused.Contains(row))];
     }
 
     private static ReportTable ByGroup(Portfolio portfolio, int[] rows, ImmutableArray<Breakdown> results)
@@ -162,8 +163,7 @@ internal static class PortfolioReport
         HashSet<string> taken = [.. results.Select(result => result.Name)];
         Column Renamed(Column column) => taken.Add(column.Name) ? column : Renamed(column with { Name = column.Name + "_in_file" });
 
-        return new ReportTable(
-            name, title, [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)])
-        { KeyColumns = keys.Length, MayBeAbridged = true };
+        Column[] columns = [.. keys.Concat(labels).Select(Renamed), .. results.Select(ColumnOf)];
+        return new ReportTable(name, title, columns) { KeyColumns = keys.Length, MayBeAbridged = true };
     }
 }

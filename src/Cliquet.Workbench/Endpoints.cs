@@ -87,7 +87,7 @@ internal sealed class Endpoints
             ("GET", [""]) => AssetAsync(context, OwnAssets[0]),
             ("GET", [var name]) when OwnAssets.Concat(HtmlReport.Scripts).Append(HtmlReport.Styles).Contains(name) => AssetAsync(context, name),
             ("GET", ["start"]) =>
-                Replies.LineAsync(context, new { Job = workspace.FirstJob, workspace.Products, LargestUpload = Workspace.LargestUpload }),
+                Replies.LineAsync(context, new { Job = workspace.FirstJob, workspace.Products, Workspace.LargestUpload }),
             ("POST", ["value"]) => ValueAsync(context),
             ("POST", ["download", var kind]) when Downloads.Kinds.Contains(kind) => DownloadAsync(context, kind),
             ("PUT", ["files", var name]) => UploadAsync(context, name),

@@ -108,7 +108,7 @@ public class ChartTests
     [Fact]
     public void A_tornado_has_its_widest_swing_on_top() => Assert.Equal(
         ["wide", "one-sided", "narrow"],
-        BarChart.Tornado("", Scale.Years, [new("narrow", -1, 1), new("wide", -9, 2), new("one-sided", null, 5)], "down", "up").Labels);
+        BarChart.Tornado("", Scale.Years, [new("narrow", -1, 1), new("wide", -9, 2), new("one-sided", 0, 5)], "down", "up").Labels);
 
     [Theory]
     [InlineData("italian-revaluable", "insured", 1)]

@@ -47,8 +47,11 @@ internal static class SharingOptions
         InputFile? pem = invocation.Text(Certificate) is { } path
             ? new InputFiles(invocation.Terminal.CurrentFolder).Read(path, InputFiles.LargestText)
             : null;
-        return invocation.Text(Cluster) is { } url
-            ? new ClusterAccess(url, pem is null ? null : ClusterAccess.ReadCertificate(pem.Name, Encoding.UTF8.GetString(pem.Bytes)))
-            : pem is null ? null : throw new InputException($"{Certificate} is for a cluster, but there is no {Cluster}.");
+        if (invocation.Text(Cluster) is not { } url)
+        {
+            return pem is null ? null : throw new InputException($"{Certificate} is for a cluster, but there is no {Cluster}.");
+        }
+
+        return new ClusterAccess(url, pem is null ? null : ClusterAccess.ReadCertificate(pem.Name, Encoding.UTF8.GetString(pem.Bytes)));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class ClusterClient : IAsyncDisposable
     /// <exception cref="IOException">There is no Redis, or no worker that lets this client in.</exception>
     public static async Task<ClusterClient> Connect(ClusterAccess access, CancellationToken cancellation)
     {
-        var client = new ClusterClient(access, await OrleansSetup.TriedRedis(access, cancellation));
+        var client = new ClusterClient(access, await OrleansSetup.CheckRedis(access, cancellation));
         try
         {
             await client.Start(cancellation);

@@ -99,7 +99,9 @@ internal sealed class Coordinator : IDisposable
             return;
         }
 
-        if ((losses[(piece.Stage, piece.First)] = losses.GetValueOrDefault((piece.Stage, piece.First)) + 1) == MostLosses)
+        (int, int) start = (piece.Stage, piece.First);
+        losses[start] = losses.GetValueOrDefault(start) + 1;
+        if (losses[start] == MostLosses)
         {
             throw new IOException($"{MostLosses} workers were lost on the same piece of the job. They may have too little memory for it.");
         }

@@ -52,9 +52,10 @@ internal sealed class WorkerLine(IGrainFactory grains, SiloAddress silo, Cancell
             writer.Write((byte)kind);
             write(writer);
         });
-        for (int sent = 0; sent < order.Length;)
+        int sent = 0;
+        foreach (byte[] chunk in order.Chunk(IWorkerGrain.ChunkBytes))
         {
-            byte[] chunk = order[sent..(sent += Math.Min(IWorkerGrain.ChunkBytes, order.Length - sent))];
+            sent += chunk.Length;
             await grain.Send(chunk, sent == order.Length).WaitAsync(cancellation);
         }
 

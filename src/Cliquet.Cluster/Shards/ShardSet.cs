@@ -8,10 +8,9 @@ internal static class ShardSet
     /// <summary>The files in the order of their shards. They may come from an earlier release, if all from the same one.</summary>
     public static (string Name, Shard Shard)[] InOrder(IReadOnlyList<(string Name, Shard Shard)> files)
     {
-        foreach ((string name, Shard shard) in files)
+        if (files.FirstOrDefault(file => file.Shard.Number is null).Name is { } piece)
         {
-            _ = shard.Number
-                ?? throw new InputException($"`{name}` is a piece of a checkpoint, not a shard. Run its job again with the same --checkpoint.");
+            throw new InputException($"`{piece}` is a piece of a checkpoint, not a shard. Run its job again with the same --checkpoint.");
         }
 
         // The odd one out is the one to name, wherever it stands.

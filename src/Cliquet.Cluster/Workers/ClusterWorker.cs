@@ -39,7 +39,7 @@ internal static class ClusterWorker
 
         while (!stop.IsCancellationRequested)
         {
-            ConfigurationOptions redis = await OrleansSetup.TriedRedis(access, stop);
+            ConfigurationOptions redis = await OrleansSetup.CheckRedis(access, stop);
             (int siloPort, int gatewayPort) = Ports(settings);
             var eviction = new Eviction();
             IHost host = Build(access, redis, settings, (siloPort, gatewayPort), eviction);

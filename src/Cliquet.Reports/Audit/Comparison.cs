@@ -26,8 +26,8 @@ internal sealed class Comparison(CellNames names)
         Count += cell.Formula is null ? 0 : 1;
         Noise = Math.Max(Noise, Rounding.Noise * Math.Abs(cell.Number!.Value));
         string difference = FormattableString.Invariant($"{Sheet.Letters(column)}{row}-{Sheet.Letters(column + 1)}{row}");
-        return [cell, SheetCell.Of(cell.Number, cell.Look.Format, Tone.Quiet),
-            SheetCell.Of(null, NumberFormats.Scientific, Tone.Quiet) with { Formula = difference }];
+        SheetCell engine = SheetCell.Of(cell.Number, cell.Look.Format, Tone.Quiet);
+        return [cell, engine, SheetCell.Of(null, NumberFormats.Scientific, Tone.Quiet) with { Formula = difference }];
     }
 
     /// <summary>How many of these rows differ.</summary>

@@ -50,18 +50,17 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
 
     public Sheet ToSheet(string title, IEnumerable<string> notes)
     {
+        static SheetCell[] Key(string kind, Tone tone, string meaning) => [SheetCell.Of(kind, tone), SheetCell.Of(meaning)];
+
         SheetCell[][] legend =
         [
             [],
             Headings("How to read this workbook", "", "", "", "", ""),
-            [SheetCell.Of("Parameter", Tone.Changeable),
-                SheetCell.Of("Type another value, and every formula follows. The engine's numbers stay as they were.")],
-            [SheetCell.Of("Input", Tone.Given),
-                SheetCell.Of("From the engine, and not recomputed here: the market's path, curves, tables, regressions, totals, solved parameters.")],
-            [SheetCell.Of("Formula"),
-                SheetCell.Of($"Translated from the product's text. Series are on the sheet {StepLayout.Name}, and the terms of sums on {Workings.Name}.")],
-            [SheetCell.Of("#N/A"),
-                SheetCell.Of("A formula reads a step, age, maturity or term that is not listed. Run explain again with the parameter set.")],
+            Key("Parameter", Tone.Changeable, "Type another value, and every formula follows. The engine's numbers stay as they were."),
+            Key("Input", Tone.Given, "From the engine, and not recomputed here: the market's path, curves, tables, regressions, totals, solved parameters."),
+            Key("Formula", Tone.Plain,
+                $"Translated from the product's text. Series are on the sheet {StepLayout.Name}, and the terms of sums on {Workings.Name}."),
+            Key("#N/A", Tone.Plain, "A formula reads a step, age, maturity or term that is not listed. Run explain again with the parameter set."),
         ];
         string[] omitted = [.. product.Results.Except(path.Results).Select(result => result.Name)];
         IEnumerable<string> all = omitted.Length > 0
@@ -105,8 +104,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         }
         else
         {
-            AddRow(result.Name, Formula(result.Formula, result.Name, path.Of(result.Formula), Tone.Strong), result.Description,
-                text.StatementAt(result.Place));
+            SheetCell cell = Formula(result.Formula, result.Name, path.Of(result.Formula), Tone.Strong);
+            AddRow(result.Name, cell, result.Description, text.StatementAt(result.Place));
         }
     }
 
@@ -134,8 +133,8 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         }
         else if (parameter.RangeText.Length > 0)
         {
-            bounds.Add((address, Math.Max(parameter.Range.Lowest, -1e300), Math.Min(parameter.Range.Highest, 1e300),
-                $"{parameter.Name} must be {parameter.RangeText}."));
+            (double lowest, double highest) = (Math.Max(parameter.Range.Lowest, -1e300), Math.Min(parameter.Range.Highest, 1e300));
+            bounds.Add((address, lowest, highest, $"{parameter.Name} must be {parameter.RangeText}."));
         }
 
         AddRow(Named(constant), cell with { Look = look }, parameter.Description, reason ?? parameter.RangeText);
@@ -159,8 +158,7 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
         SheetCell.Of(value, FormatOf(value), tone) with { Formula = translator.Write(formula, new Scope(owner)).On(Name) };
 
     private void AddRow(string label, SheetCell cell, string? description, string? remark) =>
-        rows.Add([SheetCell.Wrapped(label), .. comparison.Beside(cell, ValueColumn, NextRow), SheetCell.Wrapped(description),
-            SheetCell.Wrapped(remark, Tone.Quiet)]);
+        rows.Add([SheetCell.Wrapped(label), .. comparison.Beside(cell, ValueColumn, NextRow), SheetCell.Wrapped(description), SheetCell.Wrapped(remark, Tone.Quiet)]);
 
     private Code AddCheck(string label, Code count)
     {

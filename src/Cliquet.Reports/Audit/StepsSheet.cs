@@ -25,7 +25,12 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
 
     public Sheet Build()
     {
-        if (layout.Width > Sheet.MostColumns || (long)layout.Width * path.Last > MostCells)
+        if (layout.Width > Sheet.MostColumns)
+        {
+            throw Workings.TooLarge($"its steps take {Wording.Count(layout.Width)} columns, and a sheet holds {Wording.Count(Sheet.MostColumns)}");
+        }
+
+        if ((long)layout.Width * path.Last > MostCells)
         {
             throw Workings.TooLarge(
                 $"its {Wording.Count(path.Last)} steps of {Wording.Count(layout.Width)} columns are more than {Wording.Count(MostCells)} cells");
@@ -113,8 +118,7 @@ internal sealed class StepsSheet(Translator translator, Comparison comparison, P
             Remark(description).Across(Columns),
             Remark(statement).Across(Columns),
             [default, default, count],
-            [SheetCell.Heading("formula", overNumbers: true), SheetCell.Heading("engine", overNumbers: true),
-                SheetCell.Heading("difference", overNumbers: true)],
+            Array.ConvertAll(["formula", "engine", "difference"], heading => SheetCell.Heading(heading, overNumbers: true)),
         ];
         Add([width, width, 12], headings, step =>
         {

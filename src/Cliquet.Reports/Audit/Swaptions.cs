@@ -28,9 +28,8 @@ internal sealed class Swaptions(Translator translator)
         {
             double stepsPerYear = translator.Path.StepsPerYear;
             Code sigma = workings.SetInput(head + 4, null, $"{name} volatility", volatility);
-            Code deviation = workings.Set(
-                head + 5, null, "standard deviation at expiry", sigma * Code.Call("SQRT", step.Code / stepsPerYear),
-                    volatility * Math.Sqrt(at / stepsPerYear));
+            Code atExpiry = sigma * Code.Call("SQRT", step.Code / stepsPerYear);
+            Code deviation = workings.Set(head + 5, null, "standard deviation at expiry", atExpiry, volatility * Math.Sqrt(at / stepsPerYear));
             Code closedForm = translator.Path.Job.Market.Rates is Black ? Lognormal(forward, strike, deviation) : Normal(forward, strike, deviation);
             payoff = Code.If(Code.Compare(deviation, "=", 0), payoff, closedForm);
         }

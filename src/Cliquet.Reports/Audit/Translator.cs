@@ -17,6 +17,7 @@ internal sealed class Translator
     private readonly Dictionary<Constant, Series> starts;
     private readonly Sums sums;
     private readonly Swaptions swaptions;
+    private readonly BondLookups bonds;
     private readonly TableLookups tables;
 
     public Translator(PathValues path)
@@ -33,7 +34,7 @@ internal sealed class Translator
             constantNames[constant] = Names.Take(constant == grid.FundLast ? "fund_last" : constant.Name);
         }
 
-        Bonds = new BondLookups(path, Names);
+        bonds = new BondLookups(path, Names);
         tables = new TableLookups(path, Names, CellOf);
         (sums, swaptions) = (new Sums(this), new Swaptions(this));
     }
@@ -48,9 +49,7 @@ internal sealed class Translator
 
     public Workings Workings { get; } = new();
 
-    public BondLookups Bonds { get; }
-
-    public IEnumerable<Lookup> Lookups => Bonds.All.Concat(tables.All);
+    public IEnumerable<Lookup> Lookups => bonds.All.Concat(tables.All);
 
     /// <summary>The named cells, which are all constants but the starts of series.</summary>
     public IReadOnlyDictionary<Constant, string> ConstantNames => constantNames;
@@ -62,7 +61,7 @@ internal sealed class Translator
         Dependencies.KindOfInput(node) is { } kind ? Input(node, kind, scope) : Shortened(Operate(node, scope), node, scope, LongestPart);
 
     /// <summary>The same, for a part that its formula repeats.</summary>
-    public Code WriteBriefly(Node node, Scope scope) => Shortened(Write(node, scope), node, scope, LongestRepeatedPart);
+    private Code WriteBriefly(Node node, Scope scope) => Shortened(Write(node, scope), node, scope, LongestRepeatedPart);
 
     /// <summary>The formula for a condition. Like the product language, Excel takes any number but zero as true.</summary>
     public Code Condition(Node node, Scope scope) => node.Operation switch
@@ -101,11 +100,11 @@ internal sealed class Translator
 
     /// <summary>For a node whose operands start with (step, years).</summary>
     public Code ZeroPrice(Node node, Scope scope) => node[0].Is(0)
-        ? Bonds.PriceToday(Key(node[1], scope, BondLookups.KeyDecimals))
-        : Bonds.Price(Key(node[0], scope), Key(node[1], scope, BondLookups.KeyDecimals));
+        ? bonds.PriceToday(Key(node[1], scope, BondLookups.KeyDecimals))
+        : bonds.Price(Key(node[0], scope), Key(node[1], scope, BondLookups.KeyDecimals));
 
     /// <inheritdoc cref="ZeroPrice"/>
-    public Code Annuity(Node node, Scope scope) => Bonds.Annuity(Key(node[0], scope), Key(node[1], scope, BondLookups.KeyDecimals));
+    public Code Annuity(Node node, Scope scope) => bonds.Annuity(Key(node[0], scope), Key(node[1], scope, BondLookups.KeyDecimals));
 
     private Code Operate(Node node, Scope scope)
     {

@@ -13,8 +13,9 @@ internal sealed class Workings
     private const string Format = "#,##0.000000";
 
     private readonly List<SheetCell[]> rows =
-        [[SheetCell.Heading("For"), SheetCell.Heading("Part"), SheetCell.Heading("Counter", overNumbers: true),
-            SheetCell.Heading("Value", overNumbers: true)]];
+    [
+        [SheetCell.Heading("For"), SheetCell.Heading("Part"), SheetCell.Heading("Counter", overNumbers: true), SheetCell.Heading("Value", overNumbers: true)],
+    ];
 
     public bool IsEmpty => rows.Count == 1;
 

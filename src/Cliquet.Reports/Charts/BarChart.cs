@@ -31,7 +31,7 @@ internal sealed record BarChart(string Title, string Subject, Scale Amount, IRea
     /// <summary>The change in a result when each input moves down and up, with the widest swing on top.</summary>
     public static BarChart Tornado(string title, Scale change, IEnumerable<Swing> swings, string downName, string upName)
     {
-        Swing[] rows = [.. swings.OrderByDescending(swing => Math.Max(Math.Abs(swing.Down ?? 0), Math.Abs(swing.Up ?? 0)))];
+        Swing[] rows = [.. swings.OrderByDescending(swing => Math.Max(Math.Abs(swing.Down), Math.Abs(swing.Up)))];
         BarSide[] sides = [new(downName, [.. rows.Select(row => row.Down)]), new(upName, [.. rows.Select(row => row.Up)])];
         return new BarChart(title, "Input", change, [.. rows.Select(row => row.Label)], sides) { IsOverlaid = true, IsWide = true };
     }
@@ -40,4 +40,4 @@ internal sealed record BarChart(string Title, string Subject, Scale Amount, IRea
 internal sealed record BarSide(string Name, IReadOnlyList<double?> Values);
 
 /// <summary>A row of a tornado chart.</summary>
-internal sealed record Swing(string Label, double? Down, double? Up);
+internal sealed record Swing(string Label, double Down, double Up);

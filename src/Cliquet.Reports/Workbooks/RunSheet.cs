@@ -5,12 +5,13 @@ internal static class RunSheet
 {
     public static Sheet Of(RunRecord run, string name) => new(name, [44, 70],
     [
-        .. Block("Run", "", [new("version", RunRecord.Version), new("command", string.Join(' ', run.Arguments.Prepend(run.Command))), .. run.Options!,
-            new("paths used", run.Paths)]),
+        .. Block("Run", "", [new("version", RunRecord.Version), new("command", CommandOf(run)), .. run.Options!, new("paths used", run.Paths)]),
         .. Block("Job", "Every setting, defaults included", run.Job!),
         .. Block("Input", "SHA-256", run.Inputs.Select(Boxed)),
         .. Block("Built-in product", "SHA-256", run.BuiltInProducts.Select(Boxed)),
     ]);
+
+    private static string CommandOf(RunRecord run) => string.Join(' ', run.Arguments.Prepend(run.Command));
 
     private static KeyValuePair<string, object?> Boxed(KeyValuePair<string, string> hash) => new(hash.Key, hash.Value);
 

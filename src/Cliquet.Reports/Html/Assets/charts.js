@@ -48,16 +48,16 @@ const Charts = (() => {
 
   function legend(names, width) {
     const lines = names.length < 2 ? 0 : Math.ceil(names.reduce((sum, entry) => sum + 42 + 6.2 * entry.name.length, 0) / (width - 10));
-    return { height: 14 + 20 * lines,
-      option: { show: lines > 0, data: names, top: 4, left: 0, padding: 0, itemWidth: 20, itemHeight: 9, itemGap: 12, textStyle: font } };
+    const option = { show: lines > 0, data: names, top: 4, left: 0, padding: 0, itemWidth: 20, itemHeight: 9, itemGap: 12, textStyle: font };
+    return { height: 14 + 20 * lines, option };
   }
 
   const frame = (top, more) => ({ left: 4, right: 14, top, bottom: 4, outerBoundsMode: 'same', outerBoundsContain: 'all', ...more });
 
   function rectangle(api, x1, y1, x2, y2, style) {
     const [a, b] = [api.coord([x1, y1]), api.coord([x2, y2])];
-    return { type: 'rect', shape: { x: Math.min(a[0], b[0]), y: Math.min(a[1], b[1]), width: Math.abs(b[0] - a[0]), height: Math.abs(b[1] - a[1]) },
-      style };
+    const shape = { x: Math.min(a[0], b[0]), y: Math.min(a[1], b[1]), width: Math.abs(b[0] - a[0]), height: Math.abs(b[1] - a[1]) };
+    return { type: 'rect', shape, style };
   }
 
   function traceSeries(trace, positions, spacing, depth) {
@@ -77,8 +77,8 @@ const Charts = (() => {
       case 'bars':
       case 'bins': {
         const half = spacing * (trace.kind === 'bins' ? 0.46 : 0.33);
-        return { ...common, type: 'custom', renderItem: (_, api) =>
-          rectangle(api, api.value(0) - half, 0, api.value(0) + half, api.value(1) || 0, { fill: color }) };
+        const renderItem = (_, api) => rectangle(api, api.value(0) - half, 0, api.value(0) + half, api.value(1) || 0, { fill: color });
+        return { ...common, type: 'custom', renderItem };
       }
       case 'points':
         return { ...common, type: 'scatter', symbolSize: 7, z: 4, itemStyle: { opacity: 1 } };
@@ -130,8 +130,10 @@ const Charts = (() => {
       xAxis: axis(chart.x, true, { scale: false, splitNumber: width < 500 ? 3 : 6, splitLine: { show: true, lineStyle: { color: rule } }, ...more }),
       yAxis: {
         type: 'category', inverse: true, data: chart.labels, axisTick: { show: false }, axisLine: { show: false, onZero: false },
-        axisLabel: { ...font, color: ink, fontSize: width < 500 ? 11 : 12, interval: 0, width: room, overflow: 'break', formatter: label =>
-          shorten(label, room / 2.6) },
+        axisLabel: {
+          ...font, color: ink, fontSize: width < 500 ? 11 : 12, interval: 0, width: room, overflow: 'break',
+          formatter: label => shorten(label, room / 2.6),
+        },
       },
       tooltip: { trigger: 'axis', axisPointer: { type: 'shadow' } },
     };
