@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -79,6 +80,14 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
             Assert.InRange(formula.Max(c => depth += c == '(' ? 1 : c == ')' ? -1 : 0), 0, 64);
             Assert.InRange(formula.Count(c => c == ','), 0, 254);
         }
+    }
+
+    [Fact]
+    public void Print_repeats_the_steps_and_their_headings_on_every_page()
+    {
+        using ZipArchive package = ZipFile.OpenRead(audits.Written("german-smoothed"));
+        string workbook = new StreamReader(package.GetEntry("xl/workbook.xml").Open()).ReadToEnd();
+        Assert.Contains("""name="_xlnm.Print_Titles" localSheetId="1">'Steps'!$A:$B,'Steps'!$1:$5<""", workbook);
     }
 
     [Fact]

@@ -21,22 +21,24 @@ internal static class LibreOffice
     {
         File.Copy(from, to);
         using ZipArchive package = ZipFile.Open(to, ZipArchiveMode.Update);
-        using Stream workbook = package.GetEntry("xl/workbook.xml").Open();
-        XElement[] names = [.. XDocument.Load(workbook).Descendants(Main + "definedName")];
+        XElement[] names = [];
+        Change(package.GetEntry("xl/workbook.xml"), workbook =>
+        {
+            // Calc takes longer over the whole columns that are repeated in print than over all the formulas.
+            names = [.. workbook.Descendants(Main + "definedName")];
+            names.Where(defined => (string)defined.Attribute("name") == "_xlnm.Print_Titles").Remove();
+        });
         foreach (ZipArchiveEntry entry in package.Entries.Where(SavedWorkbook.IsSheet))
         {
-            using Stream stream = entry.Open();
-            XDocument sheet = XDocument.Load(stream);
-            sheet.Descendants(Main + "f").SelectMany(formula => formula.Parent.Elements(Main + "v")).Remove();
-            foreach ((string name, double value) in entry.Name == "sheet1.xml" ? changes : [])
+            Change(entry, sheet =>
             {
-                string address = names.Single(defined => (string)defined.Attribute("name") == name).Value.Split('!')[1].Replace("$", "");
-                sheet.Descendants(Main + "c").Single(cell => (string)cell.Attribute("r") == address).ReplaceNodes(new XElement(Main + "v", value));
-            }
-
-            stream.SetLength(0);
-            stream.Position = 0;
-            sheet.Save(stream, SaveOptions.DisableFormatting);
+                sheet.Descendants(Main + "f").SelectMany(formula => formula.Parent.Elements(Main + "v")).Remove();
+                foreach ((string name, double value) in entry.Name == "sheet1.xml" ? changes : [])
+                {
+                    string address = names.Single(defined => (string)defined.Attribute("name") == name).Value.Split('!')[1].Replace("$", "");
+                    sheet.Descendants(Main + "c").Single(cell => (string)cell.Attribute("r") == address).ReplaceNodes(new XElement(Main + "v", value));
+                }
+            });
         }
     }
 
@@ -55,5 +57,15 @@ internal static class LibreOffice
         }
 
         Assert.True(process.ExitCode == 0, string.Concat(messages.Select(message => message.Result)));
+    }
+
+    private static void Change(ZipArchiveEntry entry, Action<XDocument> change)
+    {
+        using Stream stream = entry.Open();
+        XDocument document = XDocument.Load(stream);
+        change(document);
+        stream.SetLength(0);
+        stream.Position = 0;
+        document.Save(stream, SaveOptions.DisableFormatting);
     }
 }

@@ -28,12 +28,15 @@ public sealed class RecalculatedAudits : IDisposable
             string product = audit.Product.Contains('\n') ? Path.GetFileName(folder.Write($"{name}.cliquet", audit.Product)) : audit.Product;
             Outcome.Of($"init {product} --output {name}.yaml", folder).Succeeded();
             string explain = $"explain {name}.yaml --path 3 --set simulation.paths=256 {audit.Options} --format json";
-            string changes = string.Join(' ',
-                audit.Changes.Select(change => FormattableString.Invariant($"--set parameters.{change.Name.TrimStart('_')}={change.Value}")));
             tables[$"{name}.same"] = Outcome.Of($"{explain} --output {name}.xlsx", folder).Json.GetProperty("tables");
-            tables[$"{name}.changed"] = Outcome.Of($"{explain} {changes}", folder).Json.GetProperty("tables");
             Copy(name, "same");
-            Copy(name, "changed", audit.Changes);
+            if (audit.Changes.Length > 0)
+            {
+                IEnumerable<string> changes =
+                    audit.Changes.Select(change => FormattableString.Invariant($"--set parameters.{change.Name.TrimStart('_')}={change.Value}"));
+                tables[$"{name}.changed"] = Outcome.Of($"{explain} {string.Join(' ', changes)}", folder).Json.GetProperty("tables");
+                Copy(name, "changed", audit.Changes);
+            }
         }
 
         Copy("terminal-bonus", "fixed", ("term", 4));
