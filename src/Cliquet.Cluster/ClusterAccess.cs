@@ -27,6 +27,9 @@ internal sealed class ClusterAccess
     /// <summary>Null for a cluster on loopback without TLS.</summary>
     public X509Certificate2? Certificate { get; }
 
+    /// <summary>For workers that were started at the same moment as the job.</summary>
+    public TimeSpan WaitForFirstWorker { get; init; } = TimeSpan.FromSeconds(5);
+
     /// <summary>Reads a certificate and its private key from one PEM file.</summary>
     public static X509Certificate2 ReadCertificate(string name, string pem)
     {

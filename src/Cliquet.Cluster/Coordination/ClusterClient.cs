@@ -9,9 +9,6 @@ namespace Cliquet.Cluster.Coordination;
 /// <summary>A connection to a cluster that has workers.</summary>
 internal sealed class ClusterClient : IAsyncDisposable
 {
-    // For workers that were started at the same moment as the job.
-    private static readonly TimeSpan WaitForFirstWorker = TimeSpan.FromSeconds(5);
-
     private readonly IHost host;
     private readonly ClusterAccess access;
 
@@ -67,7 +64,7 @@ internal sealed class ClusterClient : IAsyncDisposable
         SiloAddress[] workers;
         for (; (workers = await Workers(cancellation)).Length == 0; await Task.Delay(200, cancellation))
         {
-            if (TimeProvider.System.GetElapsedTime(start) > WaitForFirstWorker)
+            if (TimeProvider.System.GetElapsedTime(start) > access.WaitForFirstWorker)
             {
                 throw new IOException($"the cluster at {access} has no worker. Start one with `cliquet worker --cluster {access}`.");
             }

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using Cliquet.Cluster;
+using Cliquet.Cluster.Coordination;
 using Cliquet.Cluster.Workers;
 
 namespace Cliquet.Cli.Tests.Sharing;
@@ -30,7 +31,9 @@ public sealed class ClusterRefusalTests : IDisposable
     public async Task Without_a_worker_of_its_version_a_run_says_so()
     {
         using var cluster = new TestCluster();
-        Fails($"{Job} --cluster {cluster.Url}", $"has no worker. Start one with `cliquet worker --cluster {cluster.Url}`");
+        var impatient = new ClusterAccess(cluster.Url, null) { WaitForFirstWorker = TimeSpan.Zero };
+        IOException alone = Assert.Throws<IOException>(() => new Coordinator(impatient, "0.0.1", new JobPackage("", [], []), _ => { }, default));
+        Assert.Contains($"has no worker. Start one with `cliquet worker --cluster {cluster.Url}`", alone.Message);
 
         using var stop = new CancellationTokenSource();
         var joined = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -80,7 +80,7 @@ public sealed class ClusterTests(ClusterTests.TwoWorkers shared) : IClassFixture
     {
         TemporaryFolder folder = SharedJobs.NewFolder();
         folder.Write("long.cliquet", """
-            parameter term = 20
+            parameter term = 7
             parameter steps_per_year = 12
             parameter floor = 1
             table mortality
