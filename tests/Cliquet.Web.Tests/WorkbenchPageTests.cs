@@ -102,7 +102,9 @@ public sealed class WorkbenchPageTests(Chromium chromium) : IDisposable
     private static string ValueWith(string change = Few) =>
         Shown(Outcome.Of($"value {Examples.Minimum} --format json --set {Few} --set \"{change}\"", Repository.Root), "value");
 
-    private static string Shown(Outcome outcome, string result) => Rounding.Pair(
-        new Estimate(outcome.Estimate(result), outcome.Json.GetProperty("results").GetProperty(result).GetProperty("standard_error").GetDouble()))
-            .Estimate;
+    private static string Shown(Outcome outcome, string result)
+    {
+        double error = outcome.Json.GetProperty("results").GetProperty(result).GetProperty("standard_error").GetDouble();
+        return Rounding.Pair(new Estimate(outcome.Estimate(result), error)).Estimate;
+    }
 }

@@ -36,8 +36,8 @@ public class WorkbenchServerTests
                 await StatusAsync("start", "Origin", $"http://127.0.0.1:{port + 1}"), await StatusAsync("start", "Host", $"elsewhere.example:{port}"),
             ],
             status => Assert.Equal(HttpStatusCode.Forbidden, status));
-        Assert.StartsWith("default-src 'none'; script-src 'self';", (await bench.Client.GetAsync("")).Headers.GetValues("Content-Security-Policy")
-            .Single());
+        HttpResponseMessage page = await bench.Client.GetAsync("");
+        Assert.StartsWith("default-src 'none'; script-src 'self';", page.Headers.GetValues("Content-Security-Policy").Single());
     }
 
     [Fact]
@@ -127,8 +127,8 @@ public class WorkbenchServerTests
         using var folder = new TemporaryFolder();
         string[] changes = ["simulation={ paths: 64 }", "market.curve={ zero_rates: examples/curves/zero-rates.csv, extrapolation: constant-forward }"];
         await using RunningWorkbench bench = await RunningWorkbench.StartAsync(path, null, changes);
-        await ZipFile.ExtractToDirectoryAsync(await (await bench.PostAsync("download/job", new Draft(bench.Job)))
-            .Content.ReadAsStreamAsync(), folder.FullName);
+        HttpResponseMessage reply = await bench.PostAsync("download/job", new Draft(bench.Job));
+        await ZipFile.ExtractToDirectoryAsync(await reply.Content.ReadAsStreamAsync(), folder.FullName);
         Assert.Equal(
             Outcome.Of($"value {path} --format csv --set \"{changes[0]}\" --set \"{changes[1]}\"", Repository.Root).Succeeded().Output,
             Outcome.Of("value job.yaml --format csv", folder).Succeeded().Output);

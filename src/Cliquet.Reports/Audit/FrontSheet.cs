@@ -157,8 +157,11 @@ internal sealed class FrontSheet(Translator translator, Comparison comparison, P
     private SheetCell Formula(Node formula, string owner, double value, Tone tone) =>
         SheetCell.Of(value, FormatOf(value), tone) with { Formula = translator.Write(formula, new Scope(owner)).On(Name) };
 
-    private void AddRow(string label, SheetCell cell, string? description, string? remark) =>
-        rows.Add([SheetCell.Wrapped(label), .. comparison.Beside(cell, ValueColumn, NextRow), SheetCell.Wrapped(description), SheetCell.Wrapped(remark, Tone.Quiet)]);
+    private void AddRow(string label, SheetCell cell, string? description, string? remark)
+    {
+        SheetCell[] compared = comparison.Beside(cell, ValueColumn, NextRow);
+        rows.Add([SheetCell.Wrapped(label), .. compared, SheetCell.Wrapped(description), SheetCell.Wrapped(remark, Tone.Quiet)]);
+    }
 
     private Code AddCheck(string label, Code count)
     {

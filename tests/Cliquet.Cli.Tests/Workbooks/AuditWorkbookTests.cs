@@ -123,6 +123,6 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
 
     // The absolute part allows for amounts of 100,000 that cancel.
     private static void AssertClose(double expected, object found, string what) => Assert.True(
-        found is double value
-            && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10, $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
+        found is double value && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10,
+        $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
 }

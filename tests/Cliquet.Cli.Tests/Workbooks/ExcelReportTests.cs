@@ -22,10 +22,10 @@ public sealed class ExcelReportTests : IDisposable
         Assert.Equal(["Results", "By step", "Run"], book.Sheets.Keys);
         Assert.All(json.GetProperty("results").EnumerateObject(), result => Assert.Equal(
             [result.Value.GetProperty("estimate").GetDouble(), result.Value.GetProperty("standard_error").GetDouble()],
-                book.Row("Results", result.Name)[1..3]));
+            book.Row("Results", result.Name)[1..3]));
         int column = Array.IndexOf(book.Sheets["By step"][0], "swaption_value standard error");
-        Assert.Equal(json.GetProperty("by_step").GetProperty("swaption_value")[3].GetProperty("standard_error")
-            .GetDouble(), book.Sheets["By step"][4][column]);
+        JsonElement fourth = json.GetProperty("by_step").GetProperty("swaption_value")[3];
+        Assert.Equal(fourth.GetProperty("standard_error").GetDouble(), book.Sheets["By step"][4][column]);
         Assert.Equal("hull-white", book.Row("Run", "market.rates.model")[1]);
         Assert.Equal(json.GetProperty("run").GetProperty("inputs").GetProperty("job.yaml").GetString(), book.Row("Run", "job.yaml")[1]);
     }
