@@ -5,8 +5,10 @@ namespace Cliquet.Cli.Tests.Sharing;
 /// <summary>Runs on one cluster of real worker processes.</summary>
 public sealed class ClusterTests(ClusterTests.TwoWorkers shared) : IClassFixture<ClusterTests.TwoWorkers>, IDisposable
 {
+    private const string Brief = "value solved.yaml --set parameters.floor=1 --set product=long.cliquet";
+
     // Seconds of work in sixteen pieces or more, so that there is time to kill a process in the middle.
-    private const string Long = "value solved.yaml --set parameters.floor=1 --set product=long.cliquet --set simulation.paths=1048576";
+    private const string Long = $"{Brief} --set simulation.paths=1048576";
 
     private readonly TemporaryFolder folder = NewFolder();
 
@@ -41,12 +43,16 @@ public sealed class ClusterTests(ClusterTests.TwoWorkers shared) : IClassFixture
         for (int attempt = 0; attempt < 5 && !wasMissed; attempt++)
         {
             Running victim = Cluster.StartWorker().UntilItSays("has joined");
+            string name = Regex.Match(victim.Log, @"Worker (\S+) has joined").Groups[1].Value;
+
+            // A new process is slow to read its first job, and the others would be half done by then.
+            victim.Until(() => OnCluster($"{Brief} --set simulation.paths=65536").Succeeded().Error.Contains($"by {name}"));
             Task<Outcome> run = Task.Run(() => OnCluster($"{Long} --checkpoint kept"));
-            victim.UntilItSays("Received").Until(() => FinishedPieces() > 2 + attempt || run.IsCompleted).Kill();
+            victim.Until(() => FinishedPieces() > 2 + attempt || run.IsCompleted).Kill();
 
             Outcome outcome = (await run).Succeeded();
             Assert.Equal(shared.LongResult(folder), outcome.Output);
-            wasMissed = outcome.Error.Contains($"Worker {Regex.Matches(victim.Log, @"Worker (\S+) has joined")[^1].Groups[1]} is lost");
+            wasMissed = outcome.Error.Contains($"Worker {name} is lost");
             Directory.Delete(folder.PathOf("kept"), recursive: true);
         }
 
