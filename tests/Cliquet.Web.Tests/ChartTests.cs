@@ -1,7 +1,9 @@
 using Cliquet.Analysis;
 using Cliquet.Markets;
 using Cliquet.Products;
+using Cliquet.Reports;
 using Cliquet.Reports.Charts;
+using Cliquet.Reports.Html;
 using Cliquet.Simulation;
 using Cliquet.Valuation;
 
@@ -96,9 +98,17 @@ public class ChartTests
     }
 
     [Fact]
+    public void A_number_that_overflows_is_left_out_of_a_chart_and_costs_no_page()
+    {
+        var plot = new Plot("", Scale.Years, Scale.Percent(""), [1], Trace.WithErrors("", [new Estimate(1.5e308, 5e307)]));
+        Assert.Null(((NumberColumn)plot.Numbers.Columns[2]).Cells[0]);
+        Assert.Contains("<figure", HtmlSections.Charts([new ChartGroup("", [plot])]).ToString());
+    }
+
+    [Fact]
     public void A_tornado_has_its_widest_swing_on_top() => Assert.Equal(
         ["wide", "one-sided", "narrow"],
-        BarChart.Tornado("", Scale.Years, [new("narrow", -1, 1), new("wide", -9, 2), new("one-sided", null, 5)], "down", "up").Labels);
+        BarChart.Tornado("", Scale.Years, [new("narrow", -1, 1), new("wide", -9, 2), new("one-sided", 0, 5)], "down", "up").Labels);
 
     [Theory]
     [InlineData("italian-revaluable", "insured", 1)]

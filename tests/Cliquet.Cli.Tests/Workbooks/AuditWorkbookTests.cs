@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -82,6 +83,14 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
     }
 
     [Fact]
+    public void Print_repeats_the_steps_and_their_headings_on_every_page()
+    {
+        using ZipArchive package = ZipFile.OpenRead(audits.Written("german-smoothed"));
+        string workbook = new StreamReader(package.GetEntry("xl/workbook.xml").Open()).ReadToEnd();
+        Assert.Contains("""name="_xlnm.Print_Titles" localSheetId="1">'Steps'!$A:$B,'Steps'!$1:$5<""", workbook);
+    }
+
+    [Fact]
     public void Titles_and_comments_stay_text_and_results_that_need_many_paths_are_named()
     {
         SavedWorkbook book = audits.Recalculated("awkward", "same");
@@ -114,6 +123,6 @@ public sealed class AuditWorkbookTests : IClassFixture<RecalculatedAudits>
 
     // The absolute part allows for amounts of 100,000 that cancel.
     private static void AssertClose(double expected, object found, string what) => Assert.True(
-        found is double value
-            && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10, $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
+        found is double value && Math.Abs(value - expected) <= (1e-9 * Math.Abs(expected)) + 1e-10,
+        $"{what}: the engine has {expected}, the workbook {found ?? "no value"}");
 }
