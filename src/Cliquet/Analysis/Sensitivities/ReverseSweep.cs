@@ -93,9 +93,19 @@ internal sealed class ReverseSweep
             plan.Add((new Result(input.Key, null, null, Backward.Sum(own[input])), 1));
         }
 
+        if (edition == SweepEdition.Plain)
+        {
+            return plan;
+        }
+
+        Result mean = forward.Results[0];
+        plan.Add((mean with { Formula = (mean.IsFund ? 1 : book?.Count ?? 1) * mean.Formula[0] }, 1));
         var recomputation = new Recomputation(forward);
-        return edition == SweepEdition.Plain ? plan : plan.ConvertAll(each => (each.Sample.Map(recomputation.Rewrite), each.Width));
+        return plan.ConvertAll(each => (each.Sample.Map(recomputation.Rewrite), each.Width));
     }
+
+    /// <summary>The result itself, from the means of the planned samples; null if it is not among them.</summary>
+    public Sampled? Target(SampledResult[] means) => edition == SweepEdition.Plain ? null : means[^1].Single;
 
     /// <summary>From the means of the planned samples.</summary>
     public Dictionary<RiskInput, Sampled> Derivatives(SampledResult[] means)

@@ -17,7 +17,6 @@ internal sealed unsafe class BlockMemory : IInputRows
     private readonly double[] memory;
     private readonly double* alarm;
     private readonly double* own;
-    private readonly long ownLength;
     private readonly double[] common;
     private readonly int commonStride;
     private readonly double* output;
@@ -29,13 +28,13 @@ internal sealed unsafe class BlockMemory : IInputRows
         (this.kernel, common) = (kernel, GC.AllocateArray<double>(sharedTape.Common.Length, pinned: true));
         sharedTape.Common.CopyTo(common, 0);
         commonStride = kernel.Plan.Common.Count * sizeof(double);
-        ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.RowLength;
-        long rows = kernel.SharedLength + (kernel.Policies * ownLength) + ((long)kernel.ColumnCount * kernel.RowLength);
+        long ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.OwnRowLength;
+        long rows = kernel.SharedLength + ownLength + ((long)kernel.ColumnCount * kernel.RowLength);
         memory = GC.AllocateArray<double>((int)((2 * LineLength) + rows), pinned: true);
         alarm = FirstLine(memory);
         shared = alarm + LineLength;
         own = shared + kernel.SharedLength;
-        output = own + (kernel.Policies * ownLength);
+        output = own + ownLength;
     }
 
     /// <summary>The final step of the longest policy.</summary>
@@ -103,11 +102,11 @@ internal sealed unsafe class BlockMemory : IInputRows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Start(CompiledPhase phase, Tape tape, int policy)
     {
-        double* region = phase.IsShared ? shared : own + (policy * ownLength);
+        double* region = phase.IsShared ? shared : own + (policy * kernel.BlockPaths);
         for (int i = 0; i < phase.StartRows.Length; i++)
         {
             double start = tape.Values[phase.ConstantCount + i];
-            double* row = region + ((long)phase.StartRows[i] * kernel.RowLength);
+            double* row = region + ((long)phase.StartRows[i] * (phase.IsShared ? kernel.RowLength : kernel.OwnRowLength));
             for (int lane = 0, lanes = phase.StartRows[i] == CompiledPhase.NoRow ? 0 : Lanes; lane < lanes; lane += LineLength)
             {
                 Vector512.Create(start).Store(row + lane);
@@ -192,7 +191,7 @@ internal sealed unsafe class BlockMemory : IInputRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enter(ref Frame frame, int policy, double* tape, int last, int position)
     {
-        frame.Own = own + (policy * ownLength);
+        frame.Own = own + (policy * kernel.BlockPaths);
         frame.Constants = tape;
         frame.Tape = tape + position;
         frame.Mirror = last + 1;

@@ -40,7 +40,8 @@ internal sealed class CompiledKernel
 
         CompiledPhase Compile(Phase phase)
         {
-            var target = new StageTarget(plan.Layout, RowLength * sizeof(double), TapeWriter.StartedBy(plan, phase), phase.Constants.Count, addsOutputs);
+            var target = new StageTarget(
+                plan.Layout, RowLength * sizeof(double), OwnRowLength * sizeof(double), TapeWriter.StartedBy(plan, phase), phase.Constants.Count, addsOutputs);
             HashSet<Series> resident = [];
             StageCode[] CompileAll(List<Stage> stages) => [.. stages.ConvertAll(stage =>
             {
@@ -76,6 +77,9 @@ internal sealed class CompiledKernel
 
     /// <summary>One cache line more than a large block, so that the rows do not compete for the same cache sets.</summary>
     public int RowLength { get; }
+
+    /// <summary>A row holds that series for all the policies of a fund, which go through memory in one sweep a turn.</summary>
+    public int OwnRowLength => Policies == 1 ? RowLength : (Policies * BlockPaths) + 8;
 
     /// <summary>The numbers in a block's market.</summary>
     public long SharedLength => Plan.Layout.Rows(shared: true, Last) * RowLength;

@@ -31,11 +31,15 @@ internal unsafe struct Frame
 
 /// <summary>The memory that a stage is compiled for.</summary>
 /// <param name="Layout">The rows of its series.</param>
-/// <param name="RowBytes">From one row to the next.</param>
+/// <param name="SharedRowBytes">From one of the market's rows to the next, and from one column of samples to the next.</param>
+/// <param name="OwnRowBytes">From one of a policy's rows to the next.</param>
 /// <param name="Starts">The series whose starts are on the tape.</param>
 /// <param name="FirstStart">Where on the tape those begin.</param>
 /// <param name="AddsOutputs">Whether samples are added to the columns, which then hold totals.</param>
-internal sealed record StageTarget(MemoryLayout Layout, int RowBytes, List<Series> Starts, int FirstStart, bool AddsOutputs);
+internal sealed record StageTarget(MemoryLayout Layout, int SharedRowBytes, int OwnRowBytes, List<Series> Starts, int FirstStart, bool AddsOutputs)
+{
+    public int RowBytes(Storage storage) => storage.IsShared ? SharedRowBytes : OwnRowBytes;
+}
 
 /// <summary>Compiles stages for one vector width, and each distinct stage only once however many jobs ask for it.</summary>
 internal sealed class KernelCompiler(VectorInstructions instructions)

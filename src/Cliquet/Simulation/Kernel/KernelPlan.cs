@@ -43,15 +43,13 @@ internal sealed class KernelPlan
 
     private readonly KernelContext context;
     private readonly List<Stage> order = [];
-    private readonly bool hasLongBackStages;
 
     /// <param name="model">The result of <see cref="Optimise"/>.</param>
     /// <param name="isCareful">See <see cref="KernelContext"/>.</param>
-    /// <param name="hasLongBackStages">Whether a policy's backward series are cut into fewer stages.</param>
-    public KernelPlan(Model model, bool isCareful, bool hasLongBackStages = false)
+    /// <param name="tunesAdjoints">See <see cref="KernelContext.TunesAdjoints"/>.</param>
+    public KernelPlan(Model model, bool isCareful, bool tunesAdjoints = false)
     {
-        this.hasLongBackStages = hasLongBackStages;
-        context = new KernelContext(model, isCareful);
+        context = new KernelContext(model, isCareful) { TunesAdjoints = tunesAdjoints };
         Dependence dependence = model.Dependence;
         List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
         Shared = new Phase(isShared: true, scalars.FindAll(series => !dependence.ByPolicy(series)));
@@ -130,7 +128,7 @@ internal sealed class KernelPlan
     private void Write(Phase phase, List<Stage> stages, Symbol present, List<Action<StageWriter>> parts)
     {
         StageWriter? writer = null;
-        int most = hasLongBackStages && stages == Own.BackSteps ? LongStageCost : StageCost;
+        int most = context.TunesAdjoints && stages == Own.BackSteps ? LongStageCost : StageCost;
         foreach (Action<StageWriter> write in parts)
         {
             if (writer is null || writer.Stage.Cost >= most || writer.Stage.RegisterCount >= 4 * most)

@@ -7,13 +7,12 @@ namespace Cliquet.Simulation.Kernel;
 internal sealed class RowAddresses
 {
     private readonly CodeWriter code;
-    private readonly MemoryLayout layout;
-    private readonly int rowBytes;
+    private readonly StageTarget target;
     private readonly List<Pointer> pointers = [];
 
-    public RowAddresses(CodeWriter code, MemoryLayout layout, int rowBytes, IEnumerable<Instruction> instructions)
+    public RowAddresses(CodeWriter code, StageTarget target, IEnumerable<Instruction> instructions)
     {
-        (this.code, this.layout, this.rowBytes) = (code, layout, rowBytes);
+        (this.code, this.target) = (code, target);
         foreach (Instruction instruction in instructions)
         {
             if (RowOf(instruction) is { } row && Find(row) is null)
@@ -24,20 +23,22 @@ internal sealed class RowAddresses
     }
 
     /// <summary>Points them at a step, and at so many bytes into their rows.</summary>
-    public void MoveTo(LocalBuilder step, LocalBuilder? lane)
-    {
-        foreach (((Storage storage, int lag, bool isMirrored), LocalBuilder address) in pointers)
-        {
-            Region(storage, lane);
-            if (storage.Mask != 0)
-            {
-                _ = isMirrored ? code.Field(nameof(Frame.Mirror)).Load(step).Emit(OpCodes.Sub)
-                    : storage.Mask > 0 ? code.Load(step).Plus(-lag).Whole(storage.Mask).Emit(OpCodes.And)
-                    : code.Load(step);
-                code.Whole(storage.RowsPerStep * rowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add);
-            }
+    public void MoveTo(LocalBuilder step, LocalBuilder? lane) => pointers.ForEach(pointer => Point(pointer, step, 0, lane));
 
-            code.Store(address);
+    /// <summary>Moves them from that step to the next.</summary>
+    public void MoveOn(LocalBuilder step, LocalBuilder lane)
+    {
+        foreach (Pointer pointer in pointers)
+        {
+            (Storage storage, _, bool isMirrored) = pointer.Row;
+            if (storage.Mask > 0)
+            {
+                Point(pointer, step, 1, lane);
+            }
+            else if (storage.Mask < 0)
+            {
+                code.Increase(pointer.Address, (isMirrored ? -1 : 1) * storage.RowsPerStep * target.RowBytes(storage));
+            }
         }
     }
 
@@ -47,7 +48,8 @@ internal sealed class RowAddresses
     public CodeWriter Push(Instruction instruction, int bytes)
     {
         Row row = RowOf(instruction)!;
-        return code.Load(Find(row)!.Address).Plus(((row.Storage.FirstRow - (row.Storage.Mask < 0 ? row.Lag * row.Storage.RowsPerStep : 0)) * rowBytes) + bytes);
+        int first = row.Storage.FirstRow - (row.Storage.Mask < 0 ? row.Lag * row.Storage.RowsPerStep : 0);
+        return code.Load(Find(row)!.Address).Plus((first * target.RowBytes(row.Storage)) + bytes);
     }
 
     /// <summary>Pushes the address of row 0 in the market's memory or the policy's.</summary>
@@ -55,6 +57,21 @@ internal sealed class RowAddresses
     {
         code.Field(storage.IsShared ? nameof(Frame.Shared) : nameof(Frame.Own));
         return lane is null ? code : code.Load(lane).Emit(OpCodes.Add);
+    }
+
+    private void Point(Pointer pointer, LocalBuilder step, int ahead, LocalBuilder? lane)
+    {
+        (Storage storage, int lag, bool isMirrored) = pointer.Row;
+        Region(storage, lane);
+        if (storage.Mask != 0)
+        {
+            _ = isMirrored ? code.Field(nameof(Frame.Mirror)).Load(step).Emit(OpCodes.Sub)
+                : storage.Mask > 0 ? code.Load(step).Plus(ahead - lag).Whole(storage.Mask).Emit(OpCodes.And)
+                : code.Load(step);
+            code.Whole(storage.RowsPerStep * target.RowBytes(storage)).Emit(OpCodes.Mul).Emit(OpCodes.Add);
+        }
+
+        code.Store(pointer.Address);
     }
 
     private Row? RowOf(Instruction instruction)
@@ -67,7 +84,7 @@ internal sealed class RowAddresses
             AddToTotal part => (part.Total, 0, part.Total.IsRelay),
             _ => (null, 0, false),
         };
-        return series is not null && layout[series] is { } storage ? new Row(storage, lag, isMirrored) : null;
+        return series is not null && target.Layout[series] is { } storage ? new Row(storage, lag, isMirrored) : null;
     }
 
     private Pointer? Find(Row row) => pointers.Find(known => known.Row.Storage.IsShared == row.Storage.IsShared && known.Row.IsMirrored == row.IsMirrored

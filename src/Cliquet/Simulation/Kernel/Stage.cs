@@ -28,9 +28,6 @@ internal sealed class Stage
     /// <summary>The vector operations in it, as a measure of its length.</summary>
     public int Cost { get; private set; }
 
-    /// <summary>Whether any instruction takes something from the tape or is checked while that is written.</summary>
-    public bool UsesTape { get; private set; }
-
     public Register NewRegister() => new(this, RegisterCount++);
 
     public Register Define(Func<int, Instruction> instruction)
@@ -44,7 +41,6 @@ internal sealed class Stage
     {
         current.Add(instruction);
         Cost += instruction is Compute ? 1 : 0;
-        UsesTape |= instruction is LoadFromTape or LoadAtStep or CheckRead or Branch or Loop or Output;
     }
 
     /// <summary>Collects the instructions that an action adds, for a branch or a loop's body.</summary>

@@ -30,7 +30,7 @@ internal sealed class StageEmitter
         all = stage.AllInstructions();
         values = new StageValues(code, vectors, stage, shape.Vectors);
         shape.Residents.ForEach(series => residents[series] = values.KeepResident(series));
-        rows = new RowAddresses(code, target.Layout, target.RowBytes, all.FindAll(instruction => ResidentOf(instruction) is null));
+        rows = new RowAddresses(code, target, all.FindAll(instruction => ResidentOf(instruction) is null));
         (step, lane, constants, tape, output) = (code.Pointer(), code.Pointer(), code.Pointer(), code.Pointer(), code.Pointer());
         alarm = code.Local(vectors.Vector);
     }
@@ -93,13 +93,17 @@ internal sealed class StageEmitter
         ForEachResident((series, vector, local) => (target.Starts.IndexOf(series) is >= 0 and int start
             ? code.Load(constants).Plus(8 * (target.FirstStart + start)).Emit(OpCodes.Ldind_R8)
             : code.Number(0)).Call(vectors.Broadcast).Store(local));
-        code.Mark(nextStep);
         rows.MoveTo(step, lane);
+        code.Mark(nextStep);
         LoadCommons();
         EmitBody();
+        rows.MoveOn(step, lane);
         RepeatForSteps(nextStep);
-        ForEachResident((series, vector, local) => rows.Region(target.Layout[series]!, lane)
-            .Plus((target.Layout[series]!.FirstRow * target.RowBytes) + (vector * vectors.Bytes)).Load(local).Emit(OpCodes.Stobj, vectors.Vector));
+        ForEachResident((series, vector, local) =>
+        {
+            Storage row = target.Layout[series]!;
+            rows.Region(row, lane).Plus((row.FirstRow * target.RowBytes(row)) + (vector * vectors.Bytes)).Load(local).Emit(OpCodes.Stobj, vectors.Vector);
+        });
         RepeatForGroups(nextGroup);
     }
 
@@ -216,28 +220,27 @@ internal sealed class StageEmitter
                 values.Set(load.Target, vector);
                 break;
             case LoadAtStep load:
-                rows.Region(target.Layout[load.Read.Series]!, lane);
-                NextWhole().Whole(target.RowBytes).Emit(OpCodes.Mul).Emit(OpCodes.Add).Plus(bytes).Emit(OpCodes.Ldobj, vectors.Vector);
+                Storage history = target.Layout[load.Read.Series]!;
+                rows.Region(history, lane);
+                NextWhole().Whole(target.RowBytes(history)).Emit(OpCodes.Mul).Emit(OpCodes.Add).Plus(bytes).Emit(OpCodes.Ldobj, vectors.Vector);
                 values.Set(load.Target, vector);
                 break;
             case Store store when ResidentOf(store) is { } resident:
                 values.Push(store.Value, vector).Store(resident[vector]);
                 break;
             case Store store when target.Layout[store.Series] is not null:
-                rows.Push(store, bytes);
-                WriteAtAddress(store.Value, vector, adds: false);
+                Write(() => rows.Push(store, bytes), store.Value, vector, adds: false);
                 break;
             case AddToTotal part:
-                rows.Push(part, bytes);
-                WriteAtAddress(part.Value, vector, adds: true);
+                Write(() => rows.Push(part, bytes), part.Value, vector, adds: true);
                 break;
             case Watch watch:
                 // x − x is 0 for a finite x, and otherwise a NaN, whose bits stay set.
                 values.Apply(Primitive.Subtract, vector, watch.Value, watch.Value).Load(alarm).Call(vectors[Primitive.BitOr]!).Store(alarm);
                 break;
             case Output sample:
-                code.Load(output).Plus((outputAhead++ * target.RowBytes) + bytes);
-                WriteAtAddress(sample.Value, vector, target.AddsOutputs);
+                int column = outputAhead++ * target.SharedRowBytes;
+                Write(() => code.Load(output).Plus(column + bytes), sample.Value, vector, target.AddsOutputs);
                 break;
         }
     }
@@ -262,11 +265,16 @@ internal sealed class StageEmitter
         CatchUp().Increase(remaining, -1).Load(remaining).Jump(OpCodes.Brtrue, body).Mark(end);
     }
 
-    private void WriteAtAddress(Register value, int vector, bool adds)
+    private void Write(Func<CodeWriter> pushAddress, Register value, int vector, bool adds)
     {
-        _ = adds ? code.Emit(OpCodes.Dup).Emit(OpCodes.Ldobj, vectors.Vector) : code;
+        pushAddress();
         values.Push(value, vector);
-        (adds ? code.Call(vectors[Primitive.Add]!) : code).Emit(OpCodes.Stobj, vectors.Vector);
+        if (adds)
+        {
+            pushAddress().Emit(OpCodes.Ldobj, vectors.Vector).Call(vectors[Primitive.Add]!);
+        }
+
+        code.Emit(OpCodes.Stobj, vectors.Vector);
     }
 
     private LocalBuilder[]? ResidentOf(Instruction instruction) =>
@@ -279,7 +287,7 @@ internal sealed class StageEmitter
     // Straight code reaches the tape and the columns at fixed distances; the pointers move only where control flow splits or joins.
     private CodeWriter CatchUp()
     {
-        code.Increase(tape, 8 * tapeAhead).Increase(output, outputAhead * target.RowBytes);
+        code.Increase(tape, 8 * tapeAhead).Increase(output, outputAhead * target.SharedRowBytes);
         (tapeAhead, outputAhead) = (0, 0);
         return code;
     }

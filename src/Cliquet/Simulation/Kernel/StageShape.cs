@@ -23,7 +23,7 @@ internal sealed record StageShape(int Vectors, List<Series> Residents, int Const
     /// <param name="runsAlone">Whether one call takes the stage through all steps.</param>
     public static StageShape Of(Stage stage, MemoryLayout layout, int mostVectors, bool runsAlone)
     {
-        int free = VectorInstructions.Registers - stage.AllInstructions().FindAll(each => each is LoadCommon).Count;
+        int free = VectorInstructions.Registers - stage.AllInstructions().FindAll(each => each is LoadCommon).Count - Literals(stage);
         int Fitting(int registersEach, int registers)
         {
             int vectors = Math.Min(mostVectors, MostVectors);
@@ -46,6 +46,14 @@ internal sealed record StageShape(int Vectors, List<Series> Residents, int Const
         int alive = MostAlive(stage, []);
         together = Fitting(alive, free * 3 / 4);
         return new StageShape(together, [], free - (together * alive));
+    }
+
+    // The runtime gives them registers of its own accord, up to about this many.
+    private static int Literals(Stage stage)
+    {
+        HashSet<double> literals = [];
+        stage.AllInstructions().ForEach(instruction => Array.ForEach(instruction.Inputs(), input => literals.Add(input.Literal ?? 0)));
+        return Math.Min(literals.Count - 1, VectorInstructions.Registers / 2);
     }
 
     // The most intermediate results that one vector holds at once.

@@ -71,6 +71,9 @@ internal sealed class StageValues(CodeWriter code, VectorInstructions vectors, S
 
         if (vectors[primitive] is { } method)
         {
+            // With the factor from memory first, the runtime adds in place and copies no register.
+            bool isFused = primitive is Primitive.MultiplyAdd or Primitive.MultiplySubtract or Primitive.NegatedMultiplyAdd;
+            x = isFused && x[1].Literal is null && deferred[x[1].Index] is not null ? [x[1], x[0], x[2]] : x;
             Array.ForEach(x, operand => Push(operand, vector));
             return (primitive is Primitive.ShiftToExponent or Primitive.ShiftFromExponent ? code.Int32(52) : code).Call(method);
         }

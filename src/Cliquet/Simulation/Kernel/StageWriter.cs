@@ -21,21 +21,13 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
     public void WriteSeries(Series series)
     {
         reader = series;
-        Node rule = series.IsTotal ? series.Rule![0] : series.Rule!;
-        Register value = Value(rule);
-        if (context.MayFail(rule))
-        {
-            Stage.Add(new Watch(value));
-        }
-
         if (series.IsTotal)
         {
-            Stage.Add(new AddToTotal(series, value));
+            WritePart(series, series.Rule![0]);
             return;
         }
 
-        computed[series] = value;
-        Stage.Add(new Store(series, value));
+        Stage.Add(new Store(series, computed[series] = Watched(series.Rule!)));
         Stage.Computed.Add(series);
     }
 
@@ -62,6 +54,29 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
 
     public void WatchFinalValue(Series series) => Stage.Add(new Watch(Stage.Define(target => new LoadLagged(target, series, 0))));
 
+    // A derivative that a policy has at a few steps only, such as that by the discount factor at its term, costs nothing at the others.
+    private void WritePart(Series total, Node part)
+    {
+        if (context.TunesAdjoints && total.IsBackward && part.Operation == Operation.If && part[2].Is(0) && !Dependence.ByPath(part[0]) && Dependence.ByPath(part))
+        {
+            Stage.Add(new Branch(part[0], reader, Nested(() => WritePart(total, part[1])), []));
+            return;
+        }
+
+        Stage.Add(new AddToTotal(total, Watched(part)));
+    }
+
+    private Register Watched(Node formula)
+    {
+        Register value = Value(formula);
+        if (context.MayFail(formula))
+        {
+            Stage.Add(new Watch(value));
+        }
+
+        return value;
+    }
+
     private Register Value(Node node) =>
         known.TryGetValue(node, out Register? register) ? register : known[node] = Dependence.ByPath(node) ? Varying(node) : Uniform(node);
 
@@ -85,6 +100,8 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
     private Register Varying(Node node) => node.Operation switch
     {
         Operation.Read => Read(node),
+        Operation.If when node[0].IsKink && Dependence.ByPath(node[0]) =>
+            Select(node[0], node[1].Is(0) ? 0 : Value(node[1]), node[2].Is(0) ? 0 : Value(node[2])),
         Operation.If => Dependence.ByPath(node[0])
             ? Select(node[0], Value(node[1]), Value(node[2]))
             : Choose(node[0], () => Value(node[1]), () => Value(node[2])),

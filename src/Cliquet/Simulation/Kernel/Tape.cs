@@ -46,6 +46,9 @@ internal sealed class TapeWriter
     private readonly List<double> values = [];
     private readonly List<Series> started;
     private readonly double[] known;
+    private readonly List<Instruction> steps;
+    private readonly List<Instruction> backSteps;
+    private readonly List<Instruction> samples;
     private bool hasWritten;
     private int outputs;
     private bool isFinite;
@@ -55,6 +58,7 @@ internal sealed class TapeWriter
         (this.plan, this.phase, this.interpreter) = (plan, phase, interpreter);
         started = StartedBy(plan, phase);
         known = new double[phase.Constants.Count];
+        (steps, backSteps, samples) = (OnTape(phase.Steps), OnTape(phase.BackSteps), OnTape(phase.Samples));
     }
 
     /// <summary>If set, it is told what each output is.</summary>
@@ -81,10 +85,11 @@ internal sealed class TapeWriter
             AddNumber(interpreter[series.Start!]);
         }
 
-        FollowEachStep(phase.Steps);
-        FollowEachStep(phase.BackSteps);
+        FollowEachStep(steps);
+        FollowEachStep(backSteps);
         int samplesStart = values.Count;
-        Follow(phase.Samples, interpreter.Last);
+        interpreter.MoveTo(interpreter.Last, null);
+        Follow(samples);
 
         // The kernel takes the tape's address, even if it reads nothing.
         values.Add(0);
@@ -105,23 +110,29 @@ internal sealed class TapeWriter
         return table;
     }
 
-    private void FollowEachStep(List<Stage> stages)
+    private static List<Instruction> OnTape(List<Stage> stages)
     {
-        for (int t = 1, last = stages.Exists(stage => stage.UsesTape) ? interpreter.Last : 0; t <= last; t++)
-        {
-            Follow(stages, t);
-        }
+        List<Instruction> all = [];
+        stages.ForEach(stage => all.AddRange(stage.Instructions));
+        return OnTape(all);
     }
 
-    private void Follow(List<Stage> stages, int t)
-    {
-        foreach (Stage stage in stages)
+    // Most instructions are arithmetic, which a million policies should not each walk through.
+    private static List<Instruction> OnTape(List<Instruction> instructions) => instructions
+        .FindAll(instruction => instruction is LoadFromTape or LoadAtStep or CheckRead or Branch or Loop or Output)
+        .ConvertAll(instruction => instruction switch
         {
-            if (stage.UsesTape)
-            {
-                interpreter.MoveTo(t, null);
-                Follow(stage.Instructions);
-            }
+            Branch branch => branch with { Then = OnTape(branch.Then), Else = OnTape(branch.Else) },
+            Loop loop => loop with { Body = OnTape(loop.Body) },
+            _ => instruction,
+        });
+
+    private void FollowEachStep(List<Instruction> instructions)
+    {
+        for (int t = 1, last = instructions.Count > 0 ? interpreter.Last : 0; t <= last; t++)
+        {
+            interpreter.MoveTo(t, null);
+            Follow(instructions);
         }
     }
 

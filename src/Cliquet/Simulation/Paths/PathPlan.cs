@@ -46,6 +46,8 @@ internal sealed class PathPlan
     /// <summary>The number of independent groups of paths. More of them make the standard error itself more precise.</summary>
     public int Groups => GroupOf(Segments.Length - 1) + 1;
 
+    public static long InWholeReplicates(long paths) => (paths + Replicates - 1) / Replicates * Replicates;
+
     public int GroupOf(int segment) => areIndependent ? segment : Segments[segment].Replicate;
 
     public long PathsIn(Range segments)

@@ -14,7 +14,7 @@ internal sealed record RandomPaths(SimulationSettings Settings, long Wanted, int
     // Keeps the counters that choose Sobol's scrambles apart from those that give shocks.
     private const uint ScrambleStreams = 1u << 31;
 
-    public override long Paths => (Wanted + PathPlan.Replicates - 1) / PathPlan.Replicates * PathPlan.Replicates;
+    public override long Paths => PathPlan.InWholeReplicates(Wanted);
 
     public override bool AreIndependent => Settings.Generator == Generator.Philox;
 

@@ -16,13 +16,13 @@ internal sealed class CompiledBook
 
     private readonly double[] common;
     private readonly int longest;
-    private readonly bool hasLongBackStages;
+    private readonly bool tunesAdjoints;
     private readonly int[]? sameColumns;
     private PolicyTape?[] kept = [];
 
-    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, bool hasLongBackStages = false)
+    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, bool tunesAdjoints = false)
     {
-        (Book, Measures, this.hasLongBackStages) = (book, measures, hasLongBackStages);
+        (Book, Measures, this.tunesAdjoints) = (book, measures, tunesAdjoints);
         common = book.Extend(Contract.ParametersOf(book.Job));
         longest = book.Rows[0];
         foreach (int row in book.Rows)
@@ -40,7 +40,7 @@ internal sealed class CompiledBook
         }
 
         Model = KernelPlan.Optimise(written);
-        Plan = new KernelPlan(Model, isCareful: false, hasLongBackStages);
+        Plan = new KernelPlan(Model, isCareful: false, tunesAdjoints);
         IsFund = Model.Series.Exists(series => series is { IsTotal: true, IsBackward: false })
             || (!Model.HasTotals && measures.Exists(measure => measure.Sample.IsFund));
         sameColumns = measures.TrueForAll(measure => measure.Sample.IsFund || measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
@@ -85,7 +85,7 @@ internal sealed class CompiledBook
             return false;
         }
 
-        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true, hasLongBackStages);
+        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true, tunesAdjoints);
         return isFinite || WriteAll(faults, out _);
     }
 

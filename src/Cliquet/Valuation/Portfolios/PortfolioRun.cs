@@ -56,12 +56,12 @@ internal sealed class PortfolioRun
 
     /// <summary>The totals of lowered samples, each with its most steps, over the rows of one product.</summary>
     public PortfolioRun(
-        PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<(Result Sample, int Width)> samples, bool hasLongBackStages)
+        PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<(Result Sample, int Width)> samples, bool tunesAdjoints)
     {
         (portfolio, this.faults, this.contract) = (book.Job.Portfolio!, faults, contract);
         var measures = new Measures(contract, book, columns, PortfolioDetail.None);
         totals.AddRange(samples.Select(each => measures.AddSample(each.Sample, each.Width)));
-        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, hasLongBackStages));
+        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, tunesAdjoints));
     }
 
     /// <summary>The results that have no meaning for a whole portfolio.</summary>

@@ -1,0 +1,111 @@
+using Cliquet.Language;
+using Cliquet.Language.Graph;
+using Cliquet.Markets.Dynamics;
+using Cliquet.Simulation;
+using Cliquet.Valuation;
+using Cliquet.Valuation.Portfolios;
+
+namespace Cliquet.Analysis.Sensitivities;
+
+/// <summary>What a sweep found, or the reason why there was none.</summary>
+internal sealed record ReverseOutcome(string? Obstacle)
+{
+    public Dictionary<RiskInput, Sampled> Derivatives { get; init; } = [];
+
+    /// <summary>The result itself, if the sweep has it.</summary>
+    public Sampled? Target { get; init; }
+}
+
+/// <summary>Simulates a <see cref="ReverseSweep"/> for a job's contract or portfolio.</summary>
+internal sealed class ReverseRun
+{
+    // Each of them tests every border, so a share of the paths finds a jump sooner than differences on all of them would.
+    private const int PathsPerTestPath = 16;
+    private const int FewestTestPaths = 256;
+
+    private readonly Engine engine;
+    private readonly SweepEdition edition;
+    private readonly Contract contract;
+    private readonly Rows? rows;
+
+    /// <param name="engine">What simulates.</param>
+    /// <param name="job">With one product.</param>
+    /// <param name="skipped">The rows of its portfolio that a valuation has left out.</param>
+    /// <param name="edition">How to arrange the sweep.</param>
+    public ReverseRun(Engine engine, ValuationJob job, IEnumerable<SkippedRow> skipped, SweepEdition edition)
+    {
+        (this.engine, this.edition) = (engine with { Scenarios = null }, edition);
+        if (job.Portfolio is not null)
+        {
+            RowFaults faults = new RowFaults(job.Portfolio, engine.Workers).Skipping(skipped);
+            var books = new PolicyBooks(job, faults);
+            rows = new Rows(books, books.Open()[0], faults);
+        }
+
+        contract = rows is null ? Lower(job) : PolicyBooks.ContractOf(rows.Book, MarketVariation.None);
+    }
+
+    public ReverseOutcome Differentiate(Result target, List<RiskInput> inputs, long paths)
+    {
+        if (rows is not null && !(new Aggregation(rows.Book).IsAmount(target.Formula)
+            && new Measures(contract, rows.Book, new ColumnRegistry(), default).IsPlain(target.Formula, target.IsFund)))
+        {
+            return new ReverseOutcome($"`{target.Name}` is neither a sum over the policies nor the fund's own");
+        }
+
+        var sweep = new ReverseSweep(contract, target, edition);
+        string? obstacle = sweep.Obstacle;
+        try
+        {
+            if (obstacle is not null && !(obstacle == ReverseSweep.Jumps && sweep.JumpTest is { } test
+                && JumpTest.FindsNoJump(Means(test.Samples(), Math.Max(paths / PathsPerTestPath, FewestTestPaths)))))
+            {
+                return new ReverseOutcome(obstacle);
+            }
+
+            SampledResult[] means = Means(sweep.Plan(inputs, Lower, LongestParameters), paths);
+            return new ReverseOutcome(Obstacle: null) { Derivatives = sweep.Derivatives(means), Target = sweep.Target(means) };
+        }
+        catch (Exception failure) when (failure is ValuationException or InputException)
+        {
+            return new ReverseOutcome(obstacle ?? $"the reverse sweep failed ({failure.Message.Split('\n')[0].TrimEnd('.')})");
+        }
+    }
+
+    // Only the formulas matter, so one row stands for the portfolio.
+    private Contract Lower(ValuationJob job) => rows is null
+        ? new Contract(job, MarketVariation.None, new SingleContract())
+        : PolicyBooks.ContractOf(new PolicyBook(job, job.Portfolio!, [rows.Books.Longest]) { Horizon = rows.Books.Horizon }, MarketVariation.None);
+
+    private double[] LongestParameters()
+    {
+        if (rows is null)
+        {
+            return contract.Parameters;
+        }
+
+        double[] common = rows.Book.Extend(Contract.ParametersOf(rows.Book.Job));
+        StartTotal.AddUp(rows.Book, contract.Last, common, rows.Faults);
+        return rows.Book.ParametersOf(rows.Books.Longest, common, new double[common.Length]);
+    }
+
+    private SampledResult[] Means(List<(Result Sample, int Width)> samples, long paths)
+    {
+        if (rows is null)
+        {
+            Model means = contract.ModelOf(samples.Select(each => each.Sample with { Formula = Node.Mean(each.Sample.Formula) }), contract.Parameters);
+            return engine.Estimate(means, contract.Parameters, contract.Paths(paths));
+        }
+
+        var run = new PortfolioRun(rows.Books, rows.Faults, contract, rows.Book, samples, tunesAdjoints: edition == SweepEdition.Fast);
+        return run.Check() ? run.Estimate(engine, run.Paths(paths)).Totals : throw new ValuationException("some rows have no slope.");
+    }
+
+    private sealed record Rows(PolicyBooks Books, PolicyBook Book, RowFaults Faults);
+
+    // With no parameter that differs by policy, every leaf is a common one.
+    private sealed class SingleContract : Book
+    {
+        public override bool DiffersByPolicy(int parameter) => false;
+    }
+}
