@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Cliquet.Cli;
 
+WarmUp.Start(args);
 using var interruption = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Cliquet.Numerics;
 
 /// <summary>
@@ -42,6 +44,7 @@ internal static class Elementary<T>
     }
 
     /// <summary>ln x = k ln 2 + 2 artanh s, where x = 2^k m with m near 1 and s = (m − 1)/(m + 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T LogOfPositive(T x)
     {
         T m = T.BitOr(T.BitAnd(x, BitConverter.UInt64BitsToDouble((1UL << 52) - 1)), 1);

@@ -16,31 +16,47 @@ internal static class InverseNormal
     // 2.425% of 2³², where the approximation changes from its tail to its centre.
     private const uint Tail = 104152957;
 
+    private const int Piece = 256;
+
     /// <summary>
-    /// Converts a row whose length is a multiple of 8. The centre is computed for all, and the one in twenty that lies in a tail is
-    /// then put right.
+    /// Converts a row whose length is a multiple of 8. The centre is computed for all. The one in twenty that lies in a tail is noted,
+    /// and those are then put right together.
     /// </summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Convert(ReadOnlySpan<uint> bits, Span<double> normals)
     {
         ReadOnlySpan<Vector256<uint>> source = MemoryMarshal.Cast<uint, Vector256<uint>>(bits);
         Span<Vector256<double>> target = MemoryMarshal.Cast<double, Vector256<double>>(normals);
-        for (int first = 0; first < source.Length; first += 8)
+        Span<int> places = stackalloc int[Piece];
+        Span<double> tails = stackalloc double[Piece + 4];
+        for (int first = 0, count = 0; first < source.Length; first += 8)
         {
-            ulong tails = 0;
+            ulong inTail = 0;
             for (int i = first; i < Math.Min(first + 8, source.Length); i++)
             {
                 Vector256<uint> eight = source[i];
                 Vector256<uint> outside = Vector256.GreaterThan(eight - Vector256.Create(Tail), Vector256.Create(uint.MaxValue - (2 * Tail)));
-                tails |= (ulong)outside.ExtractMostSignificantBits() << (8 * (i - first));
+                inTail |= (ulong)outside.ExtractMostSignificantBits() << (8 * (i - first));
                 target[2 * i] = Centre(Vector256.WidenLower(eight));
                 target[(2 * i) + 1] = Centre(Vector256.WidenUpper(eight));
             }
 
-            for (; tails != 0; tails &= tails - 1)
+            for (; inTail != 0; inTail &= inTail - 1, count++)
             {
-                int i = (8 * first) + BitOperations.TrailingZeroCount(tails);
-                normals[i] = InTail(bits[i]);
+                int drawn = (int)bits[places[count] = (8 * first) + BitOperations.TrailingZeroCount(inTail)];
+                tails[count] = ((drawn ^ (drawn >> 31)) + 0.5) * Unit;
+            }
+
+            if (count > Piece - 64 || first + 8 >= source.Length)
+            {
+                InLowerTail(tails, count);
+                for (int i = 0; i < count; i++)
+                {
+                    normals[places[i]] = (((int)bits[places[i]] >> 31) | 1) * tails[i];
+                }
+
+                count = 0;
             }
         }
     }
@@ -59,20 +75,23 @@ internal static class InverseNormal
         return q * Step(Step(above, r, -3.066479806614716e+01), r, 2.506628277459239e+00) / Step(Step(below, r, -1.328068155288572e+01), r, 1);
     }
 
+    // Turns so many probabilities into their normal numbers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double InTail(uint bits)
+    private static void InLowerTail(Span<double> values, int count)
     {
-        int upper = (int)bits >> 31;
-        double q = Math.Sqrt(-2 * PortableMath.LogOfPositive((((int)bits ^ upper) + 0.5) * Unit));
-        double above = Step(Step(Step(-7.784894002430293e-03, q, -3.223964580411365e-01), q, -2.400758277161838e+00), q, -2.549732539343734e+00);
-        double below = Step(Step(Step(7.784695709041462e-03, q, 3.224671290700398e-01), q, 2.445134137142996e+00), q, 3.754408661907416e+00);
-        return (upper | 1) * Step(Step(above, q, 4.374664141464968e+00), q, 2.938163982698783e+00) / Step(below, q, 1);
+        Vector256.Create(Unit).CopyTo(values[count..]);
+        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(values[..(count + 3)]))
+        {
+            Vector256<double> q = Vector256.Sqrt(-2 * Elementary<FourLanes>.LogOfPositive(new FourLanes(four)).Values);
+            Vector256<double> above =
+                Step(Step(Step(Vector256.Create(-7.784894002430293e-03), q, -3.223964580411365e-01), q, -2.400758277161838e+00), q, -2.549732539343734e+00);
+            Vector256<double> below =
+                Step(Step(Step(Vector256.Create(7.784695709041462e-03), q, 3.224671290700398e-01), q, 2.445134137142996e+00), q, 3.754408661907416e+00);
+            four = Step(Step(above, q, 4.374664141464968e+00), q, 2.938163982698783e+00) / Step(below, q, 1);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Step(Vector256<double> sum, Vector256<double> x, double coefficient) =>
         Vector256.FusedMultiplyAdd(sum, x, Vector256.Create(coefficient));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Step(double sum, double x, double coefficient) => Math.FusedMultiplyAdd(sum, x, coefficient);
 }

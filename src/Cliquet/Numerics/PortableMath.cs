@@ -12,9 +12,6 @@ internal static class PortableMath
 
     public static double Log(double x) => Elementary<Scalar>.Log(x).Value;
 
-    /// <summary>ln x for an x that is known to be positive, normal and finite.</summary>
-    public static double LogOfPositive(double x) => Elementary<Scalar>.LogOfPositive(x).Value;
-
     public static double NormalCdf(double x) => Elementary<Scalar>.NormalCdf(x).Value;
 
     public static double Power(double x, double y)

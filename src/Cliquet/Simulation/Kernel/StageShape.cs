@@ -51,8 +51,8 @@ internal sealed record StageShape(int Vectors, List<Series> Residents, int Const
     // The runtime gives them registers of its own accord, up to about this many.
     private static int Literals(Stage stage)
     {
-        HashSet<double> literals = [];
-        stage.AllInstructions().ForEach(instruction => Array.ForEach(instruction.Inputs(), input => literals.Add(input.Literal ?? 0)));
+        HashSet<long> literals = [];
+        stage.AllInstructions().ForEach(instruction => Array.ForEach(instruction.Inputs(), input => literals.Add(BitConverter.DoubleToInt64Bits(input.Literal ?? 0))));
         return Math.Min(literals.Count - 1, VectorInstructions.Registers / 2);
     }
 
