@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation.Paths;
@@ -122,8 +121,8 @@ internal sealed unsafe class BlockMemory : IInputRows
     {
         fixed (double* values = tape.Values)
         {
-            Frame frame = NewFrame();
-            Enter(ref frame, policy, values, tape.Last, position);
+            Frame frame = NewFrame(values + position);
+            Enter(ref frame, policy, values, tape.Last);
 
             // A single stage runs through all steps in one call.
             int stride = stages.Length <= 1 ? lastStep - firstStep + 1 : 1;
@@ -145,41 +144,41 @@ internal sealed unsafe class BlockMemory : IInputRows
     /// <summary>Runs stages at one step for each policy in force. Returns the first for which a value was not finite, if any.</summary>
     /// <remarks>A backward series counts its steps from its own policy's end.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int? RunStep(ReadOnlySpan<StageCode> stages, TapeCursor[] policies, int t, bool isBackward)
+    public int? RunStep(ReadOnlySpan<StageCode> stages, FundTape tape, int t, bool isBackward, ref int position)
     {
-        Frame frame = NewFrame();
-        for (int policy = 0; policy < policies.Length && !stages.IsEmpty; policy++)
+        fixed (double* constants = tape.Constants, steps = tape.Steps)
         {
-            ref TapeCursor cursor = ref policies[policy];
-            if (t > cursor.Last)
+            Frame frame = NewFrame(steps + position);
+            int[] lasts = tape.Lasts;
+            for (int policy = 0; policy < lasts.Length && !stages.IsEmpty; policy++)
             {
-                continue;
-            }
+                if (t > lasts[policy])
+                {
+                    continue;
+                }
 
-            fixed (double* values = &MemoryMarshal.GetArrayDataReference(cursor.Values))
-            {
-                Enter(ref frame, policy, values, cursor.Last, cursor.Position);
-                frame.FirstStep = frame.LastStep = isBackward ? cursor.Last + 1 - t : t;
+                Enter(ref frame, policy, constants + ((long)policy * tape.ConstantCount), lasts[policy]);
+                frame.FirstStep = frame.LastStep = isBackward ? lasts[policy] + 1 - t : t;
                 foreach (StageCode stage in stages)
                 {
                     stage((nint)(&frame));
                 }
 
-                cursor.Position = (int)(frame.Tape - values);
+                if (!IsQuiet())
+                {
+                    return policy;
+                }
             }
 
-            if (!IsQuiet())
-            {
-                return policy;
-            }
+            position = (int)(frame.Tape - steps);
+            return null;
         }
-
-        return null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Frame NewFrame() => new()
+    private Frame NewFrame(double* tape) => new()
     {
+        Tape = tape,
         Shared = shared,
         Common = (double*)Unsafe.AsPointer(ref common[0]),
         CommonStride = commonStride,
@@ -189,11 +188,10 @@ internal sealed unsafe class BlockMemory : IInputRows
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enter(ref Frame frame, int policy, double* tape, int last, int position)
+    private void Enter(ref Frame frame, int policy, double* constants, int last)
     {
         frame.Own = own + (policy * kernel.BlockPaths);
-        frame.Constants = tape;
-        frame.Tape = tape + position;
+        frame.Constants = constants;
         frame.Mirror = last + 1;
     }
 

@@ -93,7 +93,15 @@ internal sealed class CompiledKernel
     /// A large fund is out of cache anyway, and gains from fewer calls.
     /// </summary>
     public static int BlockPathsFor(KernelPlan plan, int last, int columns, int policies) =>
-        RowsOf(plan, last, columns, policies) switch { <= 512 => 256, <= 4096 => 64, <= 1 << 19 when policies > 1 => 64, <= 1 << 20 => 32, _ => 8 };
+        RowsOf(plan, last, columns, policies) switch
+        {
+            <= 512 => 256,
+            <= 4096 => 64,
+            <= 1 << 19 when policies > 1 => 64,
+            <= 1 << 20 => 32,
+            <= 1 << 22 when plan.TunesAdjoints => 16,
+            _ => 8,
+        };
 
     public Storage StorageOf(Series series) => Plan.Layout[series]!;
 

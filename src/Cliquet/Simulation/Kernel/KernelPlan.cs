@@ -68,6 +68,8 @@ internal sealed class KernelPlan
 
     public Model Model => context.Model;
 
+    public bool TunesAdjoints => context.TunesAdjoints;
+
     public Phase Shared { get; }
 
     public Phase Own { get; }

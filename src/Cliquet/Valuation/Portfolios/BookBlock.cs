@@ -8,8 +8,8 @@ using Cliquet.Simulation.Paths;
 
 namespace Cliquet.Valuation.Portfolios;
 
-/// <summary>The tapes of consecutive policies, from a position in the book on.</summary>
-internal sealed record Batch(PolicyTape[] Tapes, int First);
+/// <summary>The tapes of consecutive policies, from a position in the book on. A fund's are also spliced into one.</summary>
+internal sealed record Batch(PolicyTape[] Tapes, int First, FundTape? Spliced);
 
 /// <summary>One thread's work on a batch of policies and a block of paths: it runs them, and adds up their samples path by path.</summary>
 internal abstract class BookBlock

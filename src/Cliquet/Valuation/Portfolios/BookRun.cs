@@ -43,7 +43,8 @@ internal sealed class BookRun
             List<Batch> batches = [];
             for (int start = first; start < end; start += size)
             {
-                batches.Add(new Batch(book.Tapes(start, Math.Min(size, end - start), faults), start));
+                PolicyTape[] tapes = book.Tapes(start, Math.Min(size, end - start), faults);
+                batches.Add(new Batch(tapes, start, book.IsFund ? new FundTape(Array.ConvertAll(tapes, each => each.Tape), book.Plan, book.Plan.Own) : null));
             }
 
             sums.StartBatch(end - first);

@@ -161,9 +161,9 @@ internal sealed class CompiledBook
         double[] parameters = Parameters;
         interpreter.Start(parameters);
         interpreter.Resize(IsFund ? Book.Horizon!.Value : Last);
-        shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter).Write(), Columns(Plan.Shared, interpreter));
+        shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter) { IsForFund = IsFund }.Write(), Columns(Plan.Shared, interpreter));
         (interpreter.Whereabouts, interpreter.KeepsCommonConstants) = ("", true);
-        var writer = new TapeWriter(Plan, Plan.Own, interpreter);
+        var writer = new TapeWriter(Plan, Plan.Own, interpreter) { IsForFund = IsFund };
         return row =>
         {
             interpreter.Start(Book.ParametersOf(row, common, parameters));

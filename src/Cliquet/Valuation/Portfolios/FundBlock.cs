@@ -6,19 +6,18 @@ namespace Cliquet.Valuation.Portfolios;
 /// <summary>Policies that share a fund: within each step they and the fund take turns.</summary>
 internal sealed class FundBlock(CompiledBook book, PortfolioSums sums, CompiledKernel kernel, MarketBlocks market) : BookBlock(book, sums, kernel)
 {
-    // Side by side, as thousands of tapes do not stay in cache.
-    private readonly TapeCursor[] policies = new TapeCursor[kernel.Policies];
-    private readonly TapeCursor[] fund = new TapeCursor[1];
+    private readonly FundTape fund = new([book.Shared.Tape], book.Plan, book.Plan.Shared);
+    private int fundPosition;
+    private int policiesPosition;
 
     protected override void RunPolicies(CancellationToken cancellation)
     {
-        TapeCursor Started(CompiledPhase phase, Tape tape, int policy) => new(tape.Values, tape.Last, Memory.Start(phase, tape, policy));
-
+        (fundPosition, policiesPosition) = (0, 0);
         market.Draw(Block, Memory);
-        fund[0] = Started(Kernel.Shared, Book.Shared.Tape, 0);
-        for (int policy = 0; policy < policies.Length; policy++)
+        Memory.Start(Kernel.Shared, Book.Shared.Tape, 0);
+        for (int policy = 0; policy < Batch.Tapes.Length; policy++)
         {
-            policies[policy] = Started(Kernel.Own, Batch.Tapes[policy].Tape, policy);
+            Memory.Start(Kernel.Own, Batch.Tapes[policy].Tape, policy);
         }
 
         for (int t = 1; t <= Book.Shared.Tape.Last; t++)
@@ -35,7 +34,7 @@ internal sealed class FundBlock(CompiledBook book, PortfolioSums sums, CompiledK
         }
 
         SampleShared();
-        for (int policy = 0; policy < policies.Length; policy++)
+        for (int policy = 0; policy < Batch.Tapes.Length; policy++)
         {
             if (!RunSamples(policy))
             {
@@ -61,7 +60,8 @@ internal sealed class FundBlock(CompiledBook book, PortfolioSums sums, CompiledK
         {
             CompiledPhase phase = turn.IsShared ? Kernel.Shared : Kernel.Own;
             ReadOnlySpan<StageCode> stages = (isBackward ? phase.BackSteps : phase.Steps).AsSpan(turn.FirstStage, turn.StageCount);
-            if (Memory.RunStep(stages, turn.IsShared ? fund : policies, t, isBackward) is { } failed)
+            ref int position = ref turn.IsShared ? ref fundPosition : ref policiesPosition;
+            if (Memory.RunStep(stages, turn.IsShared ? fund : Batch.Spliced!, t, isBackward, ref position) is { } failed)
             {
                 RequireShared(!turn.IsShared, stoppedAt: t);
                 throw Failure(failed, stoppedAt: t);
