@@ -50,6 +50,11 @@ public class StoredFileTests
         Outcome.Of($"value contract.yaml --set market.scenarios.file={file} --format json", Folder).Estimate("value"),
         1e-7);
 
-    [Fact]
-    public void A_stored_run_can_be_repeated() => Assert.Contains("Every figure is the same.", Outcome.Of("rerun results.json", Folder).Succeeded().Output);
+    [Theory]
+    [InlineData("results.json")]
+    [InlineData("sensitivities.json")]
+    [InlineData("fund-sensitivities.json")]
+    [InlineData("sensitivities-sweep-2.json")]
+    public void A_stored_run_can_be_repeated(string file) =>
+        Assert.Contains("Every figure is the same.", Outcome.Of($"rerun {file}", Folder).Succeeded().Output);
 }

@@ -1,7 +1,9 @@
 using Cliquet.Analysis.Sensitivities;
 using Cliquet.Markets;
+using Cliquet.Products;
 using Cliquet.Tables;
 using Cliquet.Tests.Products;
+using Cliquet.Tests.Simulation;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Portfolios;
 using MathNet.Numerics.Distributions;
@@ -51,6 +53,7 @@ public class SensitivityTests
     [Theory]
     [InlineData("german-smoothed", "guarantee")]
     [InlineData("german-minimum", "premium")]
+    [InlineData("german-minimum", "value")]
     [InlineData("terminal-bonus", "value")]
     [InlineData("dutch-excess-interest", "value")]
     public void The_reverse_sweep_agrees_with_central_differences(string product, string result) =>
@@ -80,6 +83,9 @@ public class SensitivityTests
 
     [Theory]
     [InlineData("german-smoothed", "value")]
+    [InlineData("german-minimum", "value")]
+    [InlineData("terminal-bonus", "value")]
+    [InlineData("dutch-excess-interest", "value")]
     [InlineData("german-pooled", "value")]
     [InlineData("german-pooled", "reserve_change")]
     public void A_portfolios_derivatives_agree_with_central_differences(string product, string result)
@@ -89,8 +95,89 @@ public class SensitivityTests
             Columns = [new("premium", [1000, 5000, 300]), new("guaranteed_rate", [0.04, 0.01, 0.02]), new("term", [3, 6, 1])],
             Counts = [2, 1, 7],
         };
-        AssertReverseAgreesWithDifferences(Jobs.BuiltIn(product, HullWhiteMarket, 512).With("target_rate", 0.03) with { Portfolio = book }, result);
+        ValuationJob job = Jobs.BuiltIn(product, HullWhiteMarket, 512) with { Portfolio = book };
+        AssertReverseAgreesWithDifferences(product is "german-smoothed" or "german-pooled" ? job.With("target_rate", 0.03) : job, result);
     }
+
+    [Fact]
+    public void Both_editions_of_the_sweep_agree_on_portfolios_of_random_products()
+    {
+        int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 10;
+        var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.4, 1.3, 0.9])], Counts = [2, 1, 7] };
+        int swept = 0;
+        for (int seed = 0; seed < count; seed++)
+        {
+            string text = new RandomProducts(seed) { IsContinuous = true }.Text();
+            ValuationJob job = Jobs.Of(Product.Parse(text, "random.cliquet"), seed % 2 == 0 ? Jobs.Flat(0.03, 0.2) : HullWhiteMarket, 32) with
+            {
+                Portfolio = seed % 3 == 0 ? book with { Columns = book.Columns.RemoveAt(1) } : book,
+            };
+            SensitivityOutcome fast = Differentiate(job, "r0");
+            SensitivityOutcome plain = new SensitivityAnalysis(Jobs.Valuer, default) { Edition = SweepEdition.Plain }.Run(job, "r0", Compounding.Continuous);
+            Assert.False(fast.Notes[^1].Contains("failed"), $"seed {seed}: {fast.Notes[^1]}\n{text}");
+            if (!plain.Sensitivities.Any(each => each.IsReverse))
+            {
+                continue;
+            }
+
+            swept++;
+            Assert.Equal(plain.Target.Estimate.Value, fast.Target.Estimate.Value, 1e-9);
+            foreach ((Sensitivity found, Sensitivity expected) in fast.Sensitivities.Zip(plain.Sensitivities))
+            {
+                // The slopes are one-sided differences of other formulas in each, with the rounding of numbers as large as the result.
+                double slack = (1e-5 * Math.Abs(expected.Derivative.Value)) + (1e-8 * (1000 + Math.Abs(plain.Target.Estimate.Value)) / found.Input.Move);
+                Assert.True(Math.Abs(found.Derivative.Value - expected.Derivative.Value) <= slack,
+                    $"seed {seed}, {found.Input.Key}: expected {expected.Derivative.Value}, found {found.Derivative.Value}\n{text}");
+            }
+        }
+
+        // A few random results are taken for rates, which have no sum.
+        Assert.InRange(swept, 0.8 * count, count);
+    }
+
+    [Fact]
+    public void The_result_and_its_error_are_those_of_a_valuation()
+    {
+        ValuationJob job = Jobs.BuiltIn("german-smoothed", HullWhiteMarket, 1000);
+        (ValuationResult valued, SensitivityOutcome swept) = (job.Value(), Differentiate(job));
+        Assert.Equal(valued["value"].Value, swept.Target.Estimate.Value, 1e-8);
+        Assert.Equal(valued["value"].StandardError, swept.Target.Estimate.StandardError, 1e-8);
+        Assert.Equal(valued.Paths, swept.Paths);
+    }
+
+    [Theory]
+    [InlineData("result value = pv(if equity[last] > strike then equity[last] - strike else 0 at last)")]
+    [InlineData("x[t] = max(equity[t] - strike, 0); y[t] = if x[t] > 0 then equity[t] else strike; result value = pv(y[last] - strike at last)")]
+    [InlineData("result value = pv(if k == last then (if equity[k] <= strike then 0 else equity[k] - strike) else 0 for k in 1..last)")]
+    public void A_call_that_is_written_with_a_condition_is_differentiated_in_reverse(string formulas)
+    {
+        SensitivityOutcome call = Differentiate(Jobs.Of($"parameter strike = 1.1; parameter term = 2; {formulas}", Jobs.Flat(0, 0.2), 16384));
+        By(call, "parameters.strike").ShouldBeNear(-Normal.CDF(0, 1, (-Math.Log(1.1) - 0.04) / (0.2 * Math.Sqrt(2))), 1e-5);
+        Assert.All(call.Sensitivities, each => Assert.True(each.IsReverse));
+    }
+
+    [Theory]
+    [InlineData("if equity[last] > strike then equity[last] - strike + 1e-4 else 0")]
+    [InlineData("if equity[last] > 3 * strike then 1 else 0")]
+    [InlineData("if equity[1] > strike then max(equity[last] - 1.5, 0) else 0")]
+    [InlineData("if equity[last] ^ 2 > strike then max(1e-3 - abs(equity[last] ^ 2 - strike), 0) else 0")]
+    [InlineData("if equity[last] + (equity[1] > 1) > 2 then (equity[last] - 2) * (equity[last] - 1) else 0")]
+    [InlineData("if equity[last] > strike then floor(equity[last] - strike) else 0")]
+    [InlineData("if equity[last] > strike and equity[1] > 1 then equity[last] - strike else 0")]
+    public void A_small_rare_or_hidden_jump_is_found(string payoff) => Assert.Contains(
+        "may jump", Differentiate(Jobs.Of($"parameter strike = 1.1; parameter term = 2; result value = pv({payoff} at last)", Jobs.Flat(0, 0.2), 256)).Notes[^1]);
+
+    // Below zero, the dividend at the border is (1 − δ) times negative earnings on one side and 0 on the other.
+    [Fact]
+    public void One_policy_with_a_negative_guarantee_makes_the_German_dividend_jump()
+    {
+        var book = new Portfolio(2, row => $"{row}") { Columns = [new("guaranteed_rate", [0.02, -0.001]), new("premium", [1e5, 100])] };
+        Assert.Contains("may jump", Differentiate(Jobs.BuiltIn("german-minimum", paths: 64).With("term", 2) with { Portfolio = book }).Notes[^1]);
+    }
+
+    [Fact]
+    public void A_number_that_is_not_finite_on_a_rare_path_stops_the_run() => Assert.Contains("square root", Assert.Throws<ValuationException>(() =>
+        Differentiate(Jobs.Of("parameter term = 1; result value = pv(sqrt(1.9 - equity[last]) at last)", Jobs.Flat(0, 0.2), 16384))).Message);
 
     // Along each path a digital's derivative is 0, which is wrong.
     [Fact]

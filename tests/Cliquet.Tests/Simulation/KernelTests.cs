@@ -30,6 +30,18 @@ public class KernelTests
         }
     }
 
+    [Fact]
+    public void Random_products_have_the_same_bits_however_their_loops_are_arranged()
+    {
+        int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 12;
+        var plain = new Valuer { Compiler = new KernelCompiler(VectorInstructions.Portable(128)) { ArrangesLoops = false } };
+        for (int seed = 0; seed < count; seed++)
+        {
+            ValuationJob job = Jobs.Of(Product.Parse(new RandomProducts(seed).Text(), "random.cliquet"), Jobs.Flat(0.03, 0.2), seed % 2 == 0 ? 1000 : 480);
+            Assert.Equal(plain.Value(job).Figures.AsEnumerable(), job.Value().Figures.AsEnumerable());
+        }
+    }
+
     [Theory]
     [InlineData(Generator.Sobol)]
     [InlineData(Generator.Philox)]
@@ -50,6 +62,20 @@ public class KernelTests
         {
             Assert.All(others, other => Assert.Equal(job.Value().Figures.AsEnumerable(), other.Value(job).Figures.AsEnumerable()));
         }
+    }
+
+    // A state that copies another's previous step must not see it overwritten in a register. 512 paths fill four vectors a block.
+    [Theory]
+    [InlineData(16)]
+    [InlineData(240)]
+    [InlineData(512)]
+    public void States_that_swap_their_values_keep_them_apart(long paths)
+    {
+        ValuationResult found = Jobs.Of(
+            "a[0] = 1; b[0] = 2; c[0] = 0; a[t] = b[t-1] + 0 * equity[t]; b[t] = a[t-1]; c[t] = c[t-1] + a[t] * a[t-1] + b[t-1]; parameter term = 5; "
+            + "result first = mean(a[last]); result second = mean(b[last]); result third = mean(c[last])",
+            paths: paths).Value();
+        Assert.Equal([2, 1, 18], found.Figures.Select(figure => figure.Estimate.Value));
     }
 
     [Fact]

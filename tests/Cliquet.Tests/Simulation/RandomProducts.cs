@@ -9,6 +9,9 @@ internal sealed class RandomProducts(int seed)
     private int seriesCount;
     private int counters;
 
+    /// <summary>Leaves out whatever a reverse sweep cannot pass, and every result that is no sum of present values.</summary>
+    public bool IsContinuous { get; init; }
+
     public string Text()
     {
         seriesCount = random.Next(1, 7);
@@ -23,15 +26,16 @@ internal sealed class RandomProducts(int seed)
 
         for (int i = 0; i < 3; i++)
         {
-            lines.Add($"result r{i} = {Statistic()} + {Number()} * {Statistic()}");
+            lines.Add($"result r{i} = {(IsContinuous ? "premium * " : "")}({Statistic()} + {Number()} * {Statistic()})");
         }
 
+        lines.AddRange(IsContinuous ? ["parameter premium = 100"] : []);
         string[] shuffled = [.. lines];
         random.Shuffle(shuffled);
         return string.Join('\n', shuffled);
     }
 
-    private string Statistic() => random.Next(7) switch
+    private string Statistic() => random.Next(IsContinuous ? 4 : 7) switch
     {
         0 => $"pv({Formula(2, () => $"{Any()}[{Pick("last", "last - 1", "1", "0")}]")} at last)",
         1 => $"pv({Formula(2, () => $"{Any()}[{Pick("t", "t - 1")}]")} for t in 1..last)",
@@ -49,6 +53,7 @@ internal sealed class RandomProducts(int seed)
         return random.Next(13) switch
         {
             0 or 1 => $"{earlier}[t]",
+            7 or 9 when IsContinuous => $"sum({Any()}[{counter}] for {counter} in 0..t-1) / t",
             2 or 3 => $"{Any()}[t-1]",
             4 => Pick("equity[t] / equity[t-1]", "discount[t-1] / discount[t]", "(equity[t] - equity[t-1]) / equity[t-1]"),
             5 => $"(if t >= 3 then {Any()}[t-3] else {Any()}[0])",
@@ -73,6 +78,7 @@ internal sealed class RandomProducts(int seed)
             4 or 5 => $"({Part()} * {Part()})",
             6 => $"({Part()} / {Pick("c", "3", $"(2 + abs({Part()}))")})",
             7 => $"{Pick("min", "max")}({Part()}, {Part()})",
+            8 or 12 when IsContinuous => $"({Part()} * discount[1])",
             8 =>
                 $"(if {Part()} {Pick("<", "<=", ">", ">=")} {Part()} + 0.0123 "
                 + $"{Pick("", $"and {Part()} > 0.0321", $"or not {Part()} < 0.0321")} then {Part()} else {Part()})",

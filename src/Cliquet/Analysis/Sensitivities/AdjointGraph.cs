@@ -13,6 +13,7 @@ internal sealed class AdjointGraph
     // A formula is visited once for each way to it, and named values that use each other twice make those many.
     private const int MostVisits = 200_000;
 
+    private readonly Model model;
     private readonly Dependence dependence;
     private readonly Backward backward;
     private readonly ChainRule chain;
@@ -27,7 +28,7 @@ internal sealed class AdjointGraph
     /// <param name="edition">How to arrange it.</param>
     public AdjointGraph(Model model, Node? count, SweepEdition edition)
     {
-        (dependence, backward, this.edition) = (model.Dependence, new Backward(Node.Of(model.Last)), edition);
+        (this.model, dependence, backward, this.edition) = (model, model.Dependence, new Backward(Node.Of(model.Last)), edition);
         chain = new ChainRule(dependence, edition);
         SharesMarket = count is not null && edition == SweepEdition.Fast;
         bool isFund = model.HasTotals || model.Results[0].IsFund || SharesMarket;
@@ -89,7 +90,8 @@ internal sealed class AdjointGraph
                 uniformReads[node.Series].Add(site);
                 break;
             case Operation.Read:
-                reads.GetValueOrDefault(node.Series)?.Add(site);
+                bool isEarlier = edition == SweepEdition.Fast && reader is not null && model.SlotOf(node.Series) < model.SlotOf(reader);
+                reads.GetValueOrDefault(node.Series)?.Add(site with { MayReadPresent = isEarlier });
                 break;
             case Operation.If when !dependence.ByPath(node[0]):
                 Visit(site with { Value = node[1], Around = site.Around.Add(Enclosure.When(node[0])) }, reader);

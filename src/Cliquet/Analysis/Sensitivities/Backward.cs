@@ -49,7 +49,14 @@ internal sealed class Backward(Node last)
     /// <summary>What a read of a series adds to its adjoint at a step, if the read is not at a fixed distance from t.</summary>
     public Node ReadingAt(Site site, Node step)
     {
-        if (site.InRule)
+        if (site.MayReadPresent && step.Is(Counter.Step))
+        {
+            // Counted from the end, the sum shows that it needs the adjoints of this very step, so those are put first.
+            var done = new Counter("done");
+            Site each = site.Map(part => part.Substitute(Counter.Step, Last + 1 - Node.Of(done)).Substitute(BackCounter, Node.Of(done)));
+            site = each with { Around = each.Around.Insert(0, new Enclosure(done, 1, Back)), InRule = false };
+        }
+        else if (site.InRule)
         {
             var later = new Counter("later");
             Site each = site.Map(part => AtStep(part, Node.Of(later)));

@@ -68,7 +68,10 @@ internal sealed class ReverseRun
         }
         catch (Exception failure) when (failure is ValuationException or InputException)
         {
-            return new ReverseOutcome(obstacle ?? $"the reverse sweep failed ({failure.Message.Split('\n')[0].TrimEnd('.')})");
+            // A refusal of rows gives its first cause on the second line.
+            string[] lines = failure.Message.Split('\n');
+            string cause = lines[0].EndsWith(':') && lines.Length > 1 ? lines[1].Trim() : lines[0];
+            return new ReverseOutcome(obstacle ?? $"the reverse sweep failed ({cause.TrimEnd('.')})");
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> 
     /// <summary>The factors of the derivative that are the same on all paths. Gathered here, they cost a path one multiplication at most.</summary>
     public Node Scale { get; init; } = 1;
 
+    /// <summary>Whether it is a read in a rule of a series that is computed earlier within the step, and so may fall on t itself.</summary>
+    public bool MayReadPresent { get; init; }
+
     public Node Adjoint => Scale * Unscaled;
 
     public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);

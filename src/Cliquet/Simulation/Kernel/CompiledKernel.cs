@@ -45,7 +45,10 @@ internal sealed class CompiledKernel
             HashSet<Series> resident = [];
             StageCode[] CompileAll(List<Stage> stages) => [.. stages.ConvertAll(stage =>
             {
-                var shape = StageShape.Of(stage, plan.Layout, LaneMultiple * sizeof(double) / compiler.Instructions.Bytes, runsAlone: fundPolicies is null && stages.Count == 1);
+                int mostVectors = LaneMultiple * sizeof(double) / compiler.Instructions.Bytes;
+                StageShape shape = compiler.ArrangesLoops
+                    ? StageShape.Of(stage, plan.Layout, mostVectors, runsAlone: fundPolicies is null && stages.Count == 1)
+                    : StageShape.Of(stage, plan.Layout, mostVectors: 1, runsAlone: false);
                 resident.UnionWith(shape.Residents);
                 return compiler.Compile(stage, target, shape);
             })];

@@ -12,37 +12,37 @@ internal sealed class FundTape
     public FundTape(Tape[] tapes, KernelPlan plan, Phase phase)
     {
         (Lasts, ConstantCount) = (Array.ConvertAll(tapes, tape => tape.Last), phase.Constants.Count);
-        Constants = new double[(tapes.Length * ConstantCount) + 1];
-        long length = 1;
-        for (int policy = 0; policy < tapes.Length; policy++)
-        {
-            Array.Copy(tapes[policy].Values, 0, Constants, policy * ConstantCount, ConstantCount);
-            length += tapes[policy].SamplesStart - tapes[policy].Cuts[0];
-        }
+        int TurnsIn(List<Turn> turns) => turns.FindAll(turn => turn.IsShared == phase.IsShared).Count;
+        (int forward, int backward, int horizon) = (TurnsIn(plan.Turns), TurnsIn(plan.BackTurns), Lasts.Max());
 
-        Steps = new double[length];
-        int[] taken = new int[tapes.Length];
-        int end = 0;
-        void Splice(int t, List<Turn> turns)
+        // A round is one turn at one step. A short policy leaves out the last rounds forwards, and the first ones back.
+        int Round(Tape tape, int cut) => cut < tape.Last * forward ? cut : cut + ((horizon - tape.Last) * (forward + backward));
+        int[] ends = new int[(horizon * (forward + backward)) + 1];
+        foreach (Tape tape in tapes)
         {
-            foreach (Turn _ in turns.FindAll(turn => turn.IsShared == phase.IsShared))
+            for (int cut = 0; cut < tape.Cuts.Length - 1; cut++)
             {
-                for (int policy = 0; policy < tapes.Length; policy++)
-                {
-                    if (t <= Lasts[policy])
-                    {
-                        (int from, int to) = (tapes[policy].Cuts[taken[policy]], tapes[policy].Cuts[++taken[policy]]);
-                        Array.Copy(tapes[policy].Values, from, Steps, end, to - from);
-                        end += to - from;
-                    }
-                }
+                ends[Round(tape, cut) + 1] += tape.Cuts[cut + 1] - tape.Cuts[cut];
             }
         }
 
-        int horizon = Lasts.Max();
-        for (int t = 1; t <= 2 * horizon; t++)
+        for (int round = 1; round < ends.Length; round++)
         {
-            Splice(t <= horizon ? t : (2 * horizon) + 1 - t, t <= horizon ? plan.Turns : plan.BackTurns);
+            ends[round] = checked(ends[round] + ends[round - 1]);
+        }
+
+        (Constants, Steps) = (new double[(tapes.Length * ConstantCount) + 1], new double[ends[^1] + 1]);
+        for (int policy = 0; policy < tapes.Length; policy++)
+        {
+            Tape tape = tapes[policy];
+            Array.Copy(tape.Values, 0, Constants, policy * ConstantCount, ConstantCount);
+            for (int cut = 0; cut < tape.Cuts.Length - 1; cut++)
+            {
+                for (int i = tape.Cuts[cut]; i < tape.Cuts[cut + 1]; i++)
+                {
+                    Steps[ends[Round(tape, cut)]++] = tape.Values[i];
+                }
+            }
         }
     }
 

@@ -53,6 +53,9 @@ internal sealed class KernelCompiler(VectorInstructions instructions)
     /// <summary>How many stages have been turned into machine code.</summary>
     public int Compilations { get; private set; }
 
+    /// <summary>If not, every stage takes one vector at a time and keeps its states in memory, as a check on <see cref="StageShape"/>.</summary>
+    public bool ArrangesLoops { get; init; } = true;
+
     public VectorInstructions Instructions { get; } = instructions;
 
     public StageCode Compile(Stage stage, StageTarget target, StageShape shape)
