@@ -83,7 +83,8 @@ internal sealed class ReverseSweep
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
         foreach (Site leaf in Graph.Leaves)
         {
-            AddLeaf(leaf, [.. Covered.Select(input => new Slope(input, shifts[input].Slope(leaf.Value)!)).Where(slope => slope.Formula is not null)], own);
+            Node? SlopeBy(RiskInput input) => edition == SweepEdition.Plain ? shifts[input].Slope(leaf.Value) : shifts[input].SlopeOfParts(leaf.Value);
+            AddLeaf(leaf, [.. Covered.Select(input => new Slope(input, SlopeBy(input)!)).Where(slope => slope.Formula is not null)], own);
         }
 
         List<(Result Sample, int Width)> plan = PlanCommon(parameters());

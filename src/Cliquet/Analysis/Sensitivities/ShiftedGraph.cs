@@ -13,6 +13,7 @@ internal sealed class ShiftedGraph : GraphRewriter
     private readonly Dictionary<Symbol, Symbol> functions = [];
     private readonly HashSet<Symbol> affected = [];
     private readonly Dictionary<Symbol, Node> totals = [];
+    private readonly Dictionary<Node, Node?> slopes = [];
     private readonly PolicyBook? book;
     private readonly int? parameter;
     private readonly double shift;
@@ -54,6 +55,27 @@ internal sealed class ShiftedGraph : GraphRewriter
 
     /// <summary>The formula's derivative by the input, as a formula; null if it does not depend on it.</summary>
     public Node? Slope(Node formula) => formula.Parts().Exists(IsMoved) ? Node.Apply(Operation.Subtract, Rewrite(formula), formula) * (1 / shift) : null;
+
+    /// <summary>The same, but through sums and fixed factors, so that only the parts that move are computed twice.</summary>
+    public Node? SlopeOfParts(Node formula)
+    {
+        if (slopes.TryGetValue(formula, out Node? known))
+        {
+            return known;
+        }
+
+        bool Moves(int operand) => formula[operand].Parts().Exists(IsMoved);
+        Node Part(int operand) => SlopeOfParts(formula[operand]) ?? 0;
+        return slopes[formula] = !formula.Parts().Exists(IsMoved) ? null : formula.Operation switch
+        {
+            Operation.Add => Part(0) + Part(1),
+            Operation.Subtract => Part(0) - Part(1),
+            Operation.Multiply when !Moves(0) => formula[0] * Part(1),
+            Operation.Multiply when !Moves(1) => Part(0) * formula[1],
+            Operation.Sum when !Moves(0) && !Moves(1) => new Node(Operation.Sum, formula.Subject, formula.Place, formula[0], formula[1], Part(2)),
+            _ => Slope(formula),
+        };
+    }
 
     protected override bool Keeps(Symbol symbol) => !affected.Contains(symbol);
 
