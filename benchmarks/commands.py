@@ -40,6 +40,7 @@ ROWS = [
     ("Hull-White, sensitivities", 1_048_576, f"sensitivities german-smoothed.yaml {HULL_WHITE}"),
     ("10,000 policies, value", 4096, f"value {BOOK}=book-10000.csv"),
     ("10,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-10000.csv"),
+    ("100,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-100000.csv"),
     ("the fund, sensitivities", 1024, f"sensitivities {BOOK}=fund-10000.csv --set product=german-pooled"),
 ]
 

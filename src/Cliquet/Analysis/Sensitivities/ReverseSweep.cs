@@ -158,9 +158,10 @@ internal sealed class ReverseSweep
         if (!Is(Varies.ByStep, leaf.Value))
         {
             // A value that holds for the whole policy needs only its adjoint's total. Under a condition its scale may not be defined.
-            leaf = Unenclosed(Is(Varies.ByStep, leaf.Scale) || !leaf.Around.IsEmpty
+            Node total = Is(Varies.ByStep, leaf.Scale) || !leaf.Around.IsEmpty
                 ? backward.OverAllTurns(leaf, leaf.Adjoint)
-                : leaf.Scale * backward.OverAllTurns(leaf, leaf.Unscaled)) with { InRule = false };
+                : leaf.Scale * backward.OverAllTurns(leaf, leaf.Unscaled);
+            leaf = Unenclosed(total) with { InRule = false };
         }
         else if (Graph.SharesMarket && leaf is { InRule: true, IsInSum: false, IsFund: false } && !Is(Varies.ByPolicy, leaf.Value))
         {
