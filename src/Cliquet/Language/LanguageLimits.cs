@@ -12,6 +12,9 @@ internal static class LanguageLimits
     /// <summary>Operations on top of one another; each term of a + b + c + … adds one.</summary>
     public const int FormulaDepth = 500;
 
+    /// <summary>The same with named statistics written out; see <see cref="WrittenOut"/>.</summary>
+    public const int WrittenOutDepth = 10 * FormulaDepth;
+
     public const int FormulaSize = 10_000;
     public const int TermInYears = 200;
     public const int StepsPerYear = 366;

@@ -21,7 +21,7 @@ internal sealed class Payments
     /// <summary>Null if the result is not such a sum, is too large, or discounts a payment by itself, which hides the date.</summary>
     public static Payments? Of(Node formula)
     {
-        if (!CanBeWrittenOut(formula))
+        if (WrittenOut.Of(formula) is not { Depth: <= MostDepth, Size: <= MostSize })
         {
             return null;
         }
@@ -50,28 +50,6 @@ internal sealed class Payments
     /// <summary>The amount that falls due at a step, not discounted.</summary>
     public Node At(Node step) =>
         Replace(formula, payments => Node.If(IsDue(payments, step), payments[2].Substitute(payments.Counter, step), 0), keepsUndated: false);
-
-    private static bool CanBeWrittenOut(Node formula)
-    {
-        Dictionary<Constant, (int Depth, double Size)> extents = [];
-        foreach (Constant constant in EvaluationOrder.Of(new Reach([formula]).Constants))
-        {
-            extents[constant] = Extent(constant.Definition);
-        }
-
-        return Extent(formula) is { Depth: <= MostDepth, Size: <= MostSize };
-
-        (int Depth, double Size) Extent(Node node)
-        {
-            (int depth, double size) = node.Subject is Constant { Timing: Timing.AfterSimulation } named ? extents[named] : (0, 0);
-            foreach ((int depthBelow, double sizeBelow) in node.Operands.Select(Extent))
-            {
-                (depth, size) = (Math.Max(depth, depthBelow), size + sizeBelow);
-            }
-
-            return (depth + 1, size + 1);
-        }
-    }
 
     private static Node IsDue(Node payments, Node step)
     {

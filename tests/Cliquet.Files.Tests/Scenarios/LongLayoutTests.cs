@@ -21,7 +21,8 @@ public class LongLayoutTests
     [InlineData(Head + "2,0,1,400\n2,1,0.9,500\n2,2,0.8,600\n10,0,1,400\n10,1,0.95,300\n10,2,0.85,200\n", "")]
     [InlineData(Head + "2,1,0.9,125\n2,2,0.8,150\n10,1,0.95,75\n10,2,0.85,50\n", ", initial_levels: { equity: 100 }")]
     [InlineData("Equity;Time;Scenario;Discount;remark\n1,25;1;s2;0,9;x\n1,5;2;s2;0,8;\n0,75;1;s10;0,95;\n0,5;2;s10;0,85;\n", "")]
-    [InlineData("Trial,Month,Deflator,DAX\n1,12,0.9,1.25\n1,24,0.8,1.5\n2,12,0.95,0.75\n2,24,0.85,0.5\n", ", steps_per_year: 12, columns: { scenario: trial, time: month, discount: deflator, equity: dax }")]
+    [InlineData("Trial,Month,Deflator,DAX\n1,12,0.9,1.25\n1,24,0.8,1.5\n2,12,0.95,0.75\n2,24,0.85,0.5\n",
+        ", steps_per_year: 12, columns: { scenario: trial, time: month, discount: deflator, equity: dax }")]
     [InlineData("scenario,time (months),discount,equity\n1,12,0.9,1.25\n1,24,0.8,1.5\n2,12,0.95,0.75\n2,24,0.85,0.5\n", "")]
     [InlineData("scenario,month,discount,equity\n" + Rows, ", steps_per_year: 1, columns: { time: month }")]
     public void One_set_reads_the_same_in_every_form(string content, string keys)

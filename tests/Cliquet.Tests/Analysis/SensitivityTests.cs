@@ -164,8 +164,16 @@ public class SensitivityTests
     [InlineData("if equity[last] + (equity[1] > 1) > 2 then (equity[last] - 2) * (equity[last] - 1) else 0")]
     [InlineData("if equity[last] > strike then floor(equity[last] - strike) else 0")]
     [InlineData("if equity[last] > strike and equity[1] > 1 then equity[last] - strike else 0")]
-    public void A_small_rare_or_hidden_jump_is_found(string payoff) => Assert.Contains(
-        "may jump", Differentiate(Jobs.Of($"parameter strike = 1.1; parameter term = 2; result value = pv({payoff} at last)", Jobs.Flat(0, 0.2), 256)).Notes[^1]);
+    [InlineData("if equity[last] > strike then 1e9 + 1 else 1e9")]
+    [InlineData("if equity[last] > 1.9 then max(equity[1] - 1.85, 0) else 0")]
+    [InlineData("2 * abs(equity[last] - strike) / (equity[last] - strike)")]
+    [InlineData("(equity[last] - strike) / abs(equity[last] - strike)")]
+    [InlineData("max(equity[last] - strike, 0) / (equity[last] - strike)")]
+    public void A_small_rare_or_hidden_jump_is_found_and_placed(string payoff)
+    {
+        ValuationJob job = Jobs.Of($"parameter strike = 1.1; parameter term = 2; result value = pv(({payoff}) at last)", Jobs.Flat(0, 0.2), 8192);
+        Assert.Matches(@"may jump \(test\.cliquet:3:\d+\)", Differentiate(job).Notes[^1]);
+    }
 
     // Below zero, the dividend at the border is (1 − δ) times negative earnings on one side and 0 on the other.
     [Fact]
@@ -178,6 +186,16 @@ public class SensitivityTests
     [Fact]
     public void A_number_that_is_not_finite_on_a_rare_path_stops_the_run() => Assert.Contains("square root", Assert.Throws<ValuationException>(() =>
         Differentiate(Jobs.Of("parameter term = 1; result value = pv(sqrt(1.9 - equity[last]) at last)", Jobs.Flat(0, 0.2), 16384))).Message);
+
+    [Fact]
+    public void A_chain_of_named_statistics_too_deep_for_the_stack_is_refused()
+    {
+        IEnumerable<string> chain = Enumerable.Range(1, 60).Select(i => $"a{i} = a{i - 1}{string.Concat(Enumerable.Repeat(" + 1", 100))}");
+        ValuationJob job = Jobs.Of($"parameter premium = 1000; a0 = pv(premium * equity[last] at last); {string.Join("; ", chain)}; result value = a60");
+        ValuationJob book = job with { Portfolio = new Portfolio(1, row => $"{row}") { Columns = [new("premium", [100])] } };
+        Assert.Contains("5,000 operations deep", Assert.Throws<InputException>(() => Differentiate(job)).Message);
+        Assert.Contains("5,000 operations deep", Assert.Throws<InputException>(() => book.Value()).Message);
+    }
 
     // Along each path a digital's derivative is 0, which is wrong.
     [Fact]

@@ -10,7 +10,8 @@ public class StandardErrorTests
 {
     private const string Statistics =
         "x[t] = 100 * equity[t]; result m = real_world(mean(x[last])); result s = stdev(x[last]); result q = quantile(x[last], 10%); "
-        + "result p = probability(x[last] < 100); result call = pv(max(x[last] - 100, 0) at last); result ratio = call / p; result difference = mean(x[last]) - mean(x[9])";
+        + "result p = probability(x[last] < 100); result call = pv(max(x[last] - 100, 0) at last); "
+        + "result ratio = call / p; result difference = mean(x[last]) - mean(x[9])";
 
     // Over 100 seeds a standard deviation is known to about 7%.
     private static void AssertHonest(ValuationJob job, Generator generator, params string[] names)
@@ -65,7 +66,9 @@ public class StandardErrorTests
 
     [Fact]
     public void A_tolerance_that_cannot_be_reached_is_refused_at_once() => Assert.Contains(
-        "after 4,096 paths", Assert.Throws<ValuationException>((Jobs.BuiltIn("german-smoothed") with { Simulation = new SimulationSettings { Tolerance = 1e-12 } }).Value).Message);
+        "after 4,096 paths",
+        Assert.Throws<ValuationException>(
+            (Jobs.BuiltIn("german-smoothed") with { Simulation = new SimulationSettings { Tolerance = 1e-12 } }).Value).Message);
 
     [Fact]
     public void Kept_scenarios_give_the_same_bits_and_are_never_served_to_another_market()

@@ -11,7 +11,7 @@ namespace Cliquet.Analysis.Sensitivities;
 internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
 {
     // Of the size of x and y. It allows for rounding alone.
-    private const double Tolerance = 1e-9;
+    private const double Tolerance = 1e-13;
     private const int SamplesPerChoice = 3;
 
     // Enough to write out a year's formulas down to the market's move.
@@ -26,9 +26,25 @@ internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
         return terms.Select(term => (new Result("jump", null, null, OverAllTurns(site, term)) { IsFund = site is { IsFund: true, InRule: false } }, 1));
     })];
 
-    /// <summary>From the means of the <see cref="Samples"/>.</summary>
-    public static bool FindsNoJump(SampledResult[] means) =>
-        means.Chunk(SamplesPerChoice).All(choice => Math.Min(choice[1].Single.Value, choice[2].Single.Value) <= Tolerance * choice[0].Single.Value);
+    /// <summary>The first choice that jumps, from the means of the <see cref="Samples"/>; null if none does.</summary>
+    public Node? FirstJump(SampledResult[] means) => choices.Zip(means.Chunk(SamplesPerChoice))
+        .Where(each => !(Math.Min(each.Second[1].Single.Value, each.Second[2].Single.Value) <= Tolerance * each.Second[0].Single.Value))
+        .Select(each => each.First.Value).FirstOrDefault();
+
+    /// <summary>Whether it is a sign in disguise: <c>abs(x) / x</c>, <c>x / abs(x)</c> or <c>max(x, 0) / x</c>.</summary>
+    public static bool IsSign(Node node)
+    {
+        static bool Bends(Node part, Node x) => part.Operation switch
+        {
+            Operation.Abs => IsSame(part[0], x),
+            Operation.Min or Operation.Max => Array.Exists(part.Operands, each => each.Is(0)) && Array.Exists(part.Operands, each => IsSame(each, x)),
+            _ => false,
+        };
+
+        return node.Operation == Operation.Divide
+            && node[0].Parts(part => part.Operation is Operation.Multiply or Operation.Negate)
+                .Exists(factor => Bends(factor, node[1]) || Bends(node[1], factor));
+    }
 
     private static Node Abs(Node x) => Node.Apply(Operation.Abs, x);
 
@@ -50,7 +66,7 @@ internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
         Node step = Abs(moved) + 1;
         Node rise = With(distance, moved + step) - distance;
         Node border = moved - Node.If(Node.Equal(rise, 0), 0, distance * step / rise);
-        Node hasArrived = Node.AtMost(Abs(With(distance, border)), Tolerance * (Abs(distance) + Abs(rise)));
+        Node hasArrived = Node.AtMost(Abs(With(distance, border)), 1000 * Tolerance * (Abs(distance) + Abs(rise)));
         return Node.If(hasArrived, Abs(With(choice[1] - choice[2], border)), 1 + Abs(choice[1]) + Abs(choice[2]));
     }
 

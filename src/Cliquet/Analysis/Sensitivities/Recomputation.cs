@@ -19,8 +19,10 @@ internal sealed class Recomputation : GraphRewriter
         Dependence dependence = forward.Dependence;
         HashSet<Series> states = [.. forward.Series.SelectMany(series => series.Rule?.Parts() ?? [])
             .Where(part => part.Operation == Operation.Read && StepAnalysis.Lag(part) != 0).Select(read => read.Series)];
-        List<Node> Operations(Series series) => series.Rule!.Parts(dependence.ByPath).FindAll(part => part.Operation != Operation.Read && dependence.ByPath(part));
-        bool IsCheap(Node part) => part.Operation is Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max
+        List<Node> Operations(Series series) =>
+            series.Rule!.Parts(dependence.ByPath).FindAll(part => part.Operation != Operation.Read && dependence.ByPath(part));
+        bool IsCheap(Node part) =>
+            part.Operation is Operation.Negate or Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Min or Operation.Max
             || (part.Operation == Operation.Divide && !dependence.ByPath(part[1]));
 
         List<Series> passing = forward.Series.FindAll(series =>

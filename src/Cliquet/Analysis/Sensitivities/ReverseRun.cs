@@ -10,16 +10,28 @@ namespace Cliquet.Analysis.Sensitivities;
 /// <summary>What a sweep found, or the reason why there was none.</summary>
 internal sealed record ReverseOutcome(string? Obstacle)
 {
+    /// <summary>Whether the obstacle is one that may make the result jump.</summary>
+    public bool MayJump { get; private init; }
+
     public Dictionary<RiskInput, Sampled> Derivatives { get; init; } = [];
 
     /// <summary>The result itself, if the sweep has it.</summary>
     public Sampled? Target { get; init; }
+
+    public static ReverseOutcome StoppedAt(Node operation)
+    {
+        string where = operation.Place is { } place ? $" ({place})" : "";
+        return operation.Operation is Operation.Product or Operation.Largest or Operation.Smallest
+            ? new ReverseOutcome($"it takes a product, largest or smallest over a range of steps{where}")
+            : new ReverseOutcome($"a condition depends on the path, so the payoff may jump{where}") { MayJump = true };
+    }
 }
 
 /// <summary>Simulates a <see cref="ReverseSweep"/> for a job's contract or portfolio.</summary>
 internal sealed class ReverseRun
 {
-    // Each of them tests every border, so a share of the paths finds a jump sooner than differences on all of them would.
+    // A large portfolio is tested for jumps on a share of its paths. Each tests every border, which a difference on all of them does not.
+    private const long TestedPolicyPaths = 1 << 22;
     private const int PathsPerTestPath = 16;
     private const int FewestTestPaths = 256;
 
@@ -54,13 +66,12 @@ internal sealed class ReverseRun
         }
 
         var sweep = new ReverseSweep(contract, target, edition);
-        string? obstacle = sweep.Obstacle;
+        Node? obstacle = sweep.Obstacle;
         try
         {
-            if (obstacle is not null && !(obstacle == ReverseSweep.Jumps && sweep.JumpTest is { } test
-                && JumpTest.FindsNoJump(Means(test.Samples(), Math.Max(paths / PathsPerTestPath, FewestTestPaths)))))
+            if (obstacle is not null && (sweep.JumpTest is { } test ? test.FirstJump(Means(test.Samples(), TestPaths(paths))) : obstacle) is { } jump)
             {
-                return new ReverseOutcome(obstacle);
+                return ReverseOutcome.StoppedAt(jump);
             }
 
             SampledResult[] means = Means(sweep.Plan(inputs, Lower, LongestParameters), paths);
@@ -71,9 +82,12 @@ internal sealed class ReverseRun
             // A refusal of rows gives its first cause on the second line.
             string[] lines = failure.Message.Split('\n');
             string cause = lines[0].EndsWith(':') && lines.Length > 1 ? lines[1].Trim() : lines[0];
-            return new ReverseOutcome(obstacle ?? $"the reverse sweep failed ({cause.TrimEnd('.')})");
+            return obstacle is null ? new ReverseOutcome($"the reverse sweep failed ({cause.TrimEnd('.')})") : ReverseOutcome.StoppedAt(obstacle);
         }
     }
+
+    private long TestPaths(long paths) =>
+        Math.Max(Math.Max(paths / PathsPerTestPath, FewestTestPaths), rows is null ? paths : Math.Min(paths, TestedPolicyPaths / rows.Book.Rows.Length));
 
     // Only the formulas matter, so one row stands for the portfolio.
     private Contract Lower(ValuationJob job) => rows is null

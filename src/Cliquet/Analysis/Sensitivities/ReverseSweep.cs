@@ -14,8 +14,6 @@ namespace Cliquet.Analysis.Sensitivities;
 /// </summary>
 internal sealed class ReverseSweep
 {
-    public const string Jumps = "a condition depends on the path, so the payoff may jump";
-
     // In units of an input's move: small enough for a one-sided difference, and large enough to stand out from rounding.
     private const double Nudge = 2e-6;
 
@@ -43,20 +41,23 @@ internal sealed class ReverseSweep
         (lowered, needed, backward) = (Needs(plain, contract), Needs(forward, contract), new Backward(Node.Of(forward.Last)));
     }
 
-    /// <summary>Why a derivative along each path could be wrong or is not available; null if it is sound.</summary>
-    public string? Obstacle => forward.Reach.Nodes.Where(forward.Dependence.ByPath).Select(node => node.Operation switch
+    /// <summary>The first operation at which a derivative along each path could be wrong or is not available; null if it is sound.</summary>
+    public Node? Obstacle => Signs.FirstOrDefault() ?? forward.Reach.Nodes.Find(node => forward.Dependence.ByPath(node) && node.Operation switch
     {
-        Operation.Floor or Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => Jumps,
-        Operation.If when forward.Dependence.ByPath(node[0]) => Jumps,
-        Operation.Product or Operation.Largest or Operation.Smallest => "it takes a product, largest or smallest over a range of steps",
-        _ => null,
-    }).FirstOrDefault(reason => reason is not null);
+        Operation.Floor or Operation.Product or Operation.Largest or Operation.Smallest => true,
+        Operation.If => forward.Dependence.ByPath(node[0]),
+        _ => node.Operation.IsComparison(),
+    });
 
     /// <summary>If set and passed, the sweep is sound in spite of the <see cref="Obstacle"/>.</summary>
-    public JumpTest? JumpTest => edition == SweepEdition.Fast && Graph.IsComplete && Graph.Choices.Count > 0 ? new JumpTest(forward, Graph.Choices) : null;
+    public JumpTest? JumpTest =>
+        edition == SweepEdition.Fast && !Signs.Any() && Graph is { IsComplete: true, Choices.Count: > 0 } ? new JumpTest(forward, Graph.Choices) : null;
 
     /// <summary>The inputs that <see cref="Derivatives"/> will give.</summary>
     public List<RiskInput> Covered { get; } = [];
+
+    private IEnumerable<Node> Signs =>
+        forward.Reach.Nodes.Where(node => edition == SweepEdition.Fast && forward.Dependence.ByPath(node) && JumpTest.IsSign(node));
 
     private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
 

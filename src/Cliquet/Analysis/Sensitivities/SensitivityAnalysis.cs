@@ -43,7 +43,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             : valuer.Value(job, cancellation);
 
         // A jump shows only on the paths that cross it, so there the step must be wide.
-        double step = reverse.Obstacle == ReverseSweep.Jumps || job.Surrender is not null ? 0.1 : 0.01;
+        double step = reverse.MayJump || job.Surrender is not null ? 0.1 : 0.01;
         Sensitivity[] all = [.. inputs.Select(input => reverse.Derivatives.TryGetValue(input, out Sampled? derivative)
             ? new Sensitivity(input, derivative, IsReverse: true)
             : new Sensitivity(input, CentralDifference(input, step * input.Move, name, ValueOf(own, name)), IsReverse: false))];
@@ -74,6 +74,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             return $"`{name}` is no formula of the product";
         }
 
+        WrittenOut.RequireShallow(target);
         var reach = new Reach([target.Formula]);
         bool IsSolved(Parameter parameter) =>
             parameter.Equation is not null && !job.Parameters.ContainsKey(parameter.Name) && reach.Constants.Contains(parameter.Constant);

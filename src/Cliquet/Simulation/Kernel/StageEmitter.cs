@@ -278,7 +278,7 @@ internal sealed class StageEmitter
     }
 
     private LocalBuilder[]? ResidentOf(Instruction instruction) =>
-        (instruction switch { LoadLagged load => load.Series, Store store => store.Series, _ => null }) is { } series ? residents.GetValueOrDefault(series) : null;
+        instruction switch { LoadLagged load => residents.GetValueOrDefault(load.Series), Store store => residents.GetValueOrDefault(store.Series), _ => null };
 
     private CodeWriter NextOnTape() => code.Load(tape).Plus(8 * tapeAhead++);
 

@@ -52,7 +52,11 @@ internal sealed record StageShape(int Vectors, List<Series> Residents, int Const
     private static int Literals(Stage stage)
     {
         HashSet<long> literals = [];
-        stage.AllInstructions().ForEach(instruction => Array.ForEach(instruction.Inputs(), input => literals.Add(BitConverter.DoubleToInt64Bits(input.Literal ?? 0))));
+        foreach (Instruction instruction in stage.AllInstructions())
+        {
+            Array.ForEach(instruction.Inputs(), input => literals.Add(BitConverter.DoubleToInt64Bits(input.Literal ?? 0)));
+        }
+
         return Math.Min(literals.Count - 1, VectorInstructions.Registers / 2);
     }
 

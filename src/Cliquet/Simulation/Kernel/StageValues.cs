@@ -31,7 +31,8 @@ internal sealed class StageValues(CodeWriter code, VectorInstructions vectors, S
         Register value = body.OfType<Store>().First(store => store.Series == series).Value;
         int written = body.FindIndex(each => each is Compute { Primitive: not Primitive.Copy } compute && compute.Target == value.Index);
         bool NeedsPrevious(Instruction instruction) => (instruction is LoadLagged load && load.Series == series)
-            || instruction.Inner().Exists(NeedsPrevious) || Array.Exists(instruction.Inputs(), input => input.Literal is null && previous.Contains(input.Index));
+            || instruction.Inner().Exists(NeedsPrevious)
+            || Array.Exists(instruction.Inputs(), input => input.Literal is null && previous.Contains(input.Index));
         if (written >= body.FindLastIndex(NeedsPrevious) && written >= 0 && locals[value.Index * together] is null)
         {
             kept.CopyTo(locals, value.Index * together);

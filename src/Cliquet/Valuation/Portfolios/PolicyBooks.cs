@@ -22,6 +22,11 @@ internal sealed class PolicyBooks
         {
             int[] rows = RowsWhere(row => !faults.Has(row) && (portfolio.Products?.Chosen[row] ?? 0) == option);
             var book = new PolicyBook(JobFor(portfolio.Products?.Options[option] ?? job.Product), portfolio, rows);
+            foreach (Result result in book.Job.Product.Graph.Results)
+            {
+                WrittenOut.RequireShallow(result);
+            }
+
             rows = ReadGrids(book, faults, lasts, grids) ? rows : Array.FindAll(rows, row => !faults.Has(row));
             byProduct.AddRange(rows.Length == 0 ? [] : [(book.Job, rows)]);
         }
