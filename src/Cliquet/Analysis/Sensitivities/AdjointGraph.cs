@@ -102,10 +102,12 @@ internal sealed class AdjointGraph
                 var counter = new Counter("k");
                 Node named = site is { InRule: true, IsInSum: false } ? Named(site) : site.Unscaled;
                 Node term = node[2].Substitute(node.Counter, Node.Of(counter));
-                Visit(site with { Value = term, Unscaled = named, Around = site.Around.Add(new Enclosure(counter, node[0], node[1])) }, reader);
+                (Node inFront, Node inside) = edition == SweepEdition.Fast ? (named, 1) : ((Node)1, named);
+                var sum = new Enclosure(counter, node[0], node[1]) { Factor = inFront };
+                Visit(site with { Value = term, Unscaled = inside, Around = site.Around.Add(sum) }, reader);
                 break;
             case Operation.If when node[0].Operation is Operation.Less or Operation.LessOrEqual && Array.TrueForAll(node[0].Operands, IsContinuous):
-                Choices.Add(site);
+                Choices.Add(site with { Around = site.Around.ConvertAll(enclosure => enclosure with { Factor = 1 }) });
                 PassOn(site, reader);
                 break;
             case var operation when ChainRule.CanPass(operation):

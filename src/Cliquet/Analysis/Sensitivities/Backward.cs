@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Cliquet.Language.Graph;
 
 namespace Cliquet.Analysis.Sensitivities;
@@ -68,8 +67,8 @@ internal sealed class Backward(Node last)
         if (site.Around.Find(each => each.Counter is not null && StepAnalysis.OffsetFrom(at, each.Counter) is not null) is { Counter: { } counter } sum)
         {
             Node turn = step - StepAnalysis.OffsetFrom(at, counter)!.Value;
-            ImmutableList<Enclosure> around = site.Around.Replace(sum, Enclosure.When(Node.If(Node.AtMost(sum.From, turn), Node.AtMost(turn, sum.To), 0)));
-            return (site with { Around = around }).Total(site.Adjoint).Substitute(counter, turn);
+            Enclosure inRange = Enclosure.When(Node.If(Node.AtMost(sum.From, turn), Node.AtMost(turn, sum.To), 0)) with { Factor = sum.Factor };
+            return (site with { Around = site.Around.Replace(sum, inRange) }).Total(site.Adjoint).Substitute(counter, turn);
         }
 
         return site.Total(Node.If(Node.Less(Node.Apply(Operation.Abs, at - step), 0.5), site.Adjoint, 0));

@@ -6,12 +6,15 @@ namespace Cliquet.Analysis.Sensitivities;
 /// <summary>A sum around a place in a formula or, without a counter, a condition that must hold there.</summary>
 internal sealed record Enclosure(Counter? Counter, Node From, Node To)
 {
+    /// <summary>What multiplies every term inside. It stands in front, so that it is computed once.</summary>
+    public Node Factor { get; init; } = 1;
+
     public static Enclosure When(Node condition) => new(null, condition, condition);
 }
 
 /// <summary>A place where a formula takes a value, with the derivative of the target by that value.</summary>
 /// <param name="Value">A part of a formula.</param>
-/// <param name="Unscaled">The derivative on each path, but for <see cref="Scale"/>.</param>
+/// <param name="Unscaled">The derivative on each path, but for <see cref="Scale"/> and the factors around it.</param>
 /// <param name="Around">From the outside in.</param>
 /// <param name="InRule">Whether it stands in a series, and so recurs at every step t.</param>
 internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> Around, bool InRule)
@@ -27,6 +30,9 @@ internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> 
 
     public Node Adjoint => Scale * Unscaled;
 
+    /// <summary>The derivative at one turn of the sums around it.</summary>
+    public Node AdjointOfTurn => Around.Aggregate(Adjoint, (product, enclosure) => enclosure.Factor * product);
+
     public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);
 
     /// <summary>The formulas that decide its value and how often it is reached.</summary>
@@ -34,14 +40,14 @@ internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> 
 
     /// <summary>A term added up over the sums around the place, where its conditions hold.</summary>
     public Node Total(Node term) => Around.Reverse().Aggregate(term, (inner, enclosure) => enclosure.Counter is { } counter
-        ? new Node(Operation.Sum, counter, null, enclosure.From, enclosure.To, inner)
-        : Node.If(enclosure.From, inner, 0));
+        ? enclosure.Factor * new Node(Operation.Sum, counter, null, enclosure.From, enclosure.To, inner)
+        : Node.If(enclosure.From, enclosure.Factor * inner, 0));
 
     public Site Map(Func<Node, Node> change) => this with
     {
         Value = change(Value),
         Unscaled = change(Unscaled),
         Scale = change(Scale),
-        Around = Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To) }),
+        Around = Around.ConvertAll(enclosure => enclosure with { From = change(enclosure.From), To = change(enclosure.To), Factor = change(enclosure.Factor) }),
     };
 }

@@ -31,7 +31,8 @@ internal sealed class Turns
     {
         Node ValueOf(int position) => new Function("turn", turn => turns[(int)turn[0]][position])[Node.Step];
         var upTo = new Function("turns", step => CountUpTo((int)step[0]) - 1);
-        Node adjoint = !site.InRule ? site.Adjoint : backward.AtStep(site.IsInSum ? site.Adjoint : site.Scale * Backward.Named(site), ValueOf(0));
+        Node adjoint = !site.InRule ? site.AdjointOfTurn
+            : backward.AtStep(site.IsInSum ? site.AdjointOfTurn : site.Scale * Backward.Named(site), ValueOf(0));
         for (int position = 1; position < counters.Length; position++)
         {
             adjoint = adjoint.Substitute(counters[position], ValueOf(position));
