@@ -1,5 +1,6 @@
 using Cliquet.Analysis.Stress;
 using Cliquet.Language;
+using Cliquet.Valuation;
 
 namespace Cliquet.Reports.Charts;
 

@@ -30,7 +30,7 @@ public sealed class ValuationResult
     /// <summary>The shares who surrender in each year, on a grid that is finer than a year; otherwise empty.</summary>
     internal ImmutableArray<Estimate> SurrendersByYear =>
         StepsPerYear > 1 && Sampled.FirstOrDefault(each => each.Result is { Name: SurrenderValuation.SharesName, Place: null }) is { } shares
-            ? [.. SurrenderValuation.ByYear(shares, StepsPerYear).Select(EstimateOf)]
+            ? [.. SurrenderValuation.ByYear(shares, StepsPerYear).Select(value => value.ToEstimate())]
             : [];
 
     /// <summary>What a reader of the numbers should know: the method chosen, a bound, a rounding.</summary>
@@ -50,9 +50,10 @@ public sealed class ValuationResult
         // A product's own names win over the added ones, which come later.
         results = [.. results.DistinctBy(result => result.Result.Name)];
         IEnumerable<Figure> figures = results.Where(each => each.Result.Steps is null)
-            .Select(each => new Figure(each.Result.Name, each.Result.Description, EstimateOf(Overflow.Checked(each.Single, each.Result.Name))));
+            .Select(each => new Figure(each.Result.Name, each.Result.Description, Overflow.Checked(each.Single, each.Result.Name).ToEstimate()));
         IEnumerable<FigureByStep> byStep = results.Where(each => each.Result.Steps is not null)
-            .Select(each => new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(EstimateOf)]));
+            .Select(each =>
+                new FigureByStep(each.Result.Name, each.Result.Description, each.FirstStep, [.. each.Values.Select(value => value.ToEstimate())]));
         return new ValuationResult([.. figures], paths)
         {
             ByStep = [.. byStep],
@@ -72,8 +73,6 @@ public sealed class ValuationResult
     public Estimate this[string name] =>
         Figures.FirstOrDefault(figure => figure.Name == name)?.Estimate
         ?? throw new KeyNotFoundException($"There is no result {Wording.Quote(name)}, only {Wording.List(Names, "and")}.");
-
-    private static Estimate EstimateOf(Sampled sampled) => new(sampled.Value, sampled.StandardError);
 }
 
 /// <summary>One result, with the description that its comment in the product file gives it.</summary>

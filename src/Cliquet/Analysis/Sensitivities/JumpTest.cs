@@ -62,7 +62,7 @@ internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
             return Abs(choice[1] - choice[2]);
         }
 
-        Node With(Node formula, Node value) => Replaced(formula, part => IsSame(part, moved) ? value : null);
+        Node With(Node formula, Node value) => formula.Replace(part => IsSame(part, moved) ? value : null);
         Node step = Abs(moved) + 1;
         Node rise = With(distance, moved + step) - distance;
         Node border = moved - Node.If(Node.Equal(rise, 0), 0, distance * step / rise);
@@ -90,18 +90,10 @@ internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
             part is not { Operation: Operation.Read, Series: { Place: not null, Rule: { } rule, IsTotal: false } series }
             || StepAnalysis.Lag(part) != 0 || !dependence.ByPath(part) ? null
             : written.TryGetValue(series, out Node? known) ? known
-            : begun++ < MostWrittenOut ? written[series] = Replaced(rule, RuleOf)
+            : begun++ < MostWrittenOut ? written[series] = rule.Replace(RuleOf)
             : null;
 
-        return Replaced(formula, RuleOf);
-    }
-
-    private static Node Replaced(Node formula, Func<Node, Node?> replacement)
-    {
-        Dictionary<Node, Node> done = [];
-        return Visit(formula);
-
-        Node Visit(Node node) => done.TryGetValue(node, out Node? known) ? known : done[node] = replacement(node) ?? node.Map(Visit);
+        return formula.Replace(RuleOf);
     }
 
     private static bool IsSame(Node a, Node b) => a == b || (a.Operation == b.Operation && a.Subject == b.Subject && a.Number == b.Number

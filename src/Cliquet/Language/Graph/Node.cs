@@ -113,12 +113,15 @@ internal sealed class Node(Operation operation, Symbol? subject, Place? place, p
     }
 
     /// <summary>This formula with another in place of a counter.</summary>
-    public Node Substitute(Counter counter, Node replacement)
+    public Node Substitute(Counter counter, Node replacement) => Replace(part => part.Is(counter) ? replacement : null);
+
+    /// <summary>This formula with other parts wherever the function gives one. What was shared stays shared.</summary>
+    public Node Replace(Func<Node, Node?> replacement)
     {
         Dictionary<Node, Node> done = [];
         return Visit(this);
 
-        Node Visit(Node node) => node.Is(counter) ? replacement : done.TryGetValue(node, out Node? known) ? known : done[node] = node.Map(Visit);
+        Node Visit(Node node) => done.TryGetValue(node, out Node? known) ? known : done[node] = replacement(node) ?? node.Map(Visit);
     }
 
     /// <summary>The counters that this formula reads but does not itself run through.</summary>

@@ -1,7 +1,6 @@
 using Cliquet.Simulation;
-using Cliquet.Valuation;
 
-namespace Cliquet.Reports;
+namespace Cliquet.Valuation;
 
 internal static class SampledExtensions
 {
