@@ -36,7 +36,7 @@ internal sealed class SensitivitiesCommand : CliquetCommand
         ReportOutput output = invocation.OpenOutput();
         (string name, bool byDifferences) = (invocation.Parsed.GetValue(result) ?? "value", invocation.Parsed.GetValue(differences));
         bool isContinuous = reading.Root["market"]!.Section()["curve"]?.Section()["compounding"]?.Record() is "continuous";
-        SweepEdition edition = invocation.Repeated is { } stored ? EditionOf(stored) : SweepEdition.Fast;
+        SweepEdition edition = invocation.Repeated is { } stored ? EditionOf(stored) : SweepEdition.Sparse;
 
         SensitivityOutcome outcome = invocation.Run(reading, valuer =>
         {
@@ -62,6 +62,7 @@ internal sealed class SensitivitiesCommand : CliquetCommand
     {
         null or (int)SweepEdition.Plain => SweepEdition.Plain,
         (int)SweepEdition.Fast => SweepEdition.Fast,
+        (int)SweepEdition.Sparse => SweepEdition.Sparse,
         _ => throw new InputException($"Cliquet {RunRecord.Version} does not know this run's `{Sweep}`. Repeat it with a newer Cliquet.", stored.Place),
     };
 }

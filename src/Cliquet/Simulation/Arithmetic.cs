@@ -25,6 +25,7 @@ internal static class Arithmetic
         Operation.Multiply or Operation.Product => a * b,
         Operation.Divide => a / b,
         Operation.Power => PortableMath.Power(a, b),
+        Operation.Then => a - a + b,
         _ when double.IsNaN(a) || double.IsNaN(b) => double.NaN,
         Operation.Min or Operation.Smallest => a < b ? a : b,
         Operation.Max or Operation.Largest => a > b ? a : b,

@@ -89,7 +89,7 @@ internal sealed class Dependence
             Constant or Series => symbols[node.Subject],
             Counter when node.Subject == Counter.Mirror => Varies.ByStep | Varies.ByPolicy,
             Counter or Function => Varies.ByStep,
-            _ => Varies.Never,
+            _ => node.Operation == Operation.Credit ? Varies.ByStep | Varies.ByPath | Varies.ByPolicy : Varies.Never,
         };
         foreach (Node operand in node.Operands)
         {

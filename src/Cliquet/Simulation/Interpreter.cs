@@ -139,6 +139,8 @@ internal sealed class Interpreter(Model model)
                 return Reduce(node);
             case Operation.Mean or Operation.StandardDeviation or Operation.Quantile:
                 return Statistic?.Invoke(node) ?? OnThisPathAlone(node);
+            case Operation.Credit:
+                return 0 * Evaluate(node[0]);
         }
 
         double a = Evaluate(node[0]);

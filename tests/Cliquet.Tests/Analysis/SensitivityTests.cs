@@ -7,33 +7,12 @@ using Cliquet.Tests.Simulation;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Portfolios;
 using MathNet.Numerics.Distributions;
+using static Cliquet.Tests.Analysis.Sweeps;
 
 namespace Cliquet.Tests.Analysis;
 
 public class SensitivityTests
 {
-    private static readonly Market HullWhiteMarket = Jobs.Flat(0.03, 0.1, drift: 0.06) with { Rates = new HullWhite(0.05, 0.008) };
-
-    private static SensitivityOutcome Differentiate(ValuationJob job, string result = "value", bool byDifferences = false) =>
-        new SensitivityAnalysis(Jobs.Valuer, default) { UsesDifferences = byDifferences }.Run(job, result, Compounding.Continuous);
-
-    private static Estimate By(SensitivityOutcome outcome, string key) =>
-        outcome.Sensitivities.Single(each => each.Input.Key == key).Derivative is var found ? new Estimate(found.Value, found.StandardError) : default;
-
-    private static void AssertReverseAgreesWithDifferences(ValuationJob job, string result = "value")
-    {
-        (SensitivityOutcome reverse, SensitivityOutcome differences) = (Differentiate(job, result), Differentiate(job, result, byDifferences: true));
-        Assert.True(reverse.Sensitivities.All(each => each.IsReverse), string.Join(' ', reverse.Notes));
-        double scale = differences.Sensitivities.Max(each => Math.Abs(each.Derivative.Value) * each.Input.Move);
-        foreach ((Sensitivity found, Sensitivity expected) in reverse.Sensitivities.Zip(differences.Sensitivities))
-        {
-            // On common paths the two differ only where a path crosses a kink within the step.
-            double slack = (0.3 * expected.Derivative.StandardError) + (2e-4 * scale / found.Input.Move);
-            Assert.True(Math.Abs(found.Derivative.Value - expected.Derivative.Value) <= slack,
-                $"{found.Input.Key}: expected {expected.Derivative.Value}, found {found.Derivative.Value}");
-        }
-    }
-
     [Fact]
     public void A_calls_derivatives_are_those_of_Black_and_Scholes()
     {
@@ -99,15 +78,17 @@ public class SensitivityTests
         AssertReverseAgreesWithDifferences(product is "german-smoothed" or "german-pooled" ? job.With("target_rate", 0.03) : job, result);
     }
 
-    [Fact]
-    public void Both_editions_of_the_sweep_agree_on_portfolios_of_random_products()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_first_and_latest_editions_of_the_sweep_agree_on_portfolios_of_random_products(bool hasOwnBonds)
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 10;
-        var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.4, 1.3, 0.9])], Counts = [2, 1, 7] };
+        var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.413, 1.317, 0.911])], Counts = [2, 1, 7] };
         int swept = 0;
         for (int seed = 0; seed < count; seed++)
         {
-            string text = new RandomProducts(seed) { IsContinuous = true }.Text();
+            string text = new RandomProducts(seed) { IsContinuous = true, HasOwnBonds = hasOwnBonds }.Text();
             ValuationJob job = Jobs.Of(Product.Parse(text, "random.cliquet"), seed % 2 == 0 ? Jobs.Flat(0.03, 0.2) : HullWhiteMarket, 32) with
             {
                 Portfolio = seed % 3 == 0 ? book with { Columns = book.Columns.RemoveAt(1) } : book,
@@ -133,6 +114,22 @@ public class SensitivityTests
 
         // A few random results are taken for rates, which have no sum.
         Assert.InRange(swept, 0.8 * count, count);
+    }
+
+    // The payoff is 4, 2 and 1 times max(years − t, 0) at t = 1, 2, 3. At the end of its range the parameter can only rise.
+    [Theory]
+    [InlineData("2", 4 + 1)]
+    [InlineData("2 in 2..9", 4 + 2)]
+    [InlineData("2 in 0..2", 4)]
+    [InlineData("2.5", 4 + 2)]
+    public void At_a_kink_that_all_paths_share_the_derivative_is_the_mean_of_the_two_slopes(string years, double expected)
+    {
+        ValuationJob job = Jobs.Of(
+            $"parameter years = {years}; parameter term = 3; parameter premium = 1; "
+            + "result value = pv(premium * 2 ^ (3 - t) * max(years - t, 0) * zero_price(t, term - t) for t in 1..last)", Jobs.Flat(0, 0.2), 16);
+        var book = new Portfolio(2, row => $"{row}") { Columns = [new("term", [3, 5])] };
+        Assert.Equal(expected, By(Differentiate(job), "parameters.years").Value, 1e-6);
+        Assert.Equal(2 * expected, By(Differentiate(job with { Portfolio = book }), "parameters.years").Value, 1e-6);
     }
 
     [Fact]

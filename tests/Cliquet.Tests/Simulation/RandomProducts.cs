@@ -12,6 +12,9 @@ internal sealed class RandomProducts(int seed)
     /// <summary>Leaves out whatever a reverse sweep cannot pass, and every result that is no sum of present values.</summary>
     public bool IsContinuous { get; init; }
 
+    /// <summary>Adds bonds and swaps whose maturities follow from the term or from a parameter.</summary>
+    public bool HasOwnBonds { get; init; }
+
     public string Text()
     {
         seriesCount = random.Next(1, 7);
@@ -35,7 +38,7 @@ internal sealed class RandomProducts(int seed)
         return string.Join('\n', shuffled);
     }
 
-    private string Statistic() => random.Next(IsContinuous ? 4 : 7) switch
+    private string Statistic() => HasOwnBonds && random.Next(3) == 0 ? OfBonds() : random.Next(IsContinuous ? 4 : 7) switch
     {
         0 => $"pv({Formula(2, () => $"{Any()}[{Pick("last", "last - 1", "1", "0")}]")} at last)",
         1 => $"pv({Formula(2, () => $"{Any()}[{Pick("t", "t - 1")}]")} for t in 1..last)",
@@ -46,8 +49,25 @@ internal sealed class RandomProducts(int seed)
         _ => $"probability({Any()}[last] > {Any()}[last - 1] + 0.123)",
     };
 
+    private string OfBonds() => random.Next(4) switch
+    {
+        0 => $"pv({Formula(2, () => Bond("last"))} at last)",
+        1 => $"pv({Formula(2, () => Pick(Bond("k"), $"{Any()}[k]"))} for k in {Pick("0", "1", "lag")}..{Pick("last", "last - 1", "floor(last / 2)")})",
+        2 => $"sum({Formula(1, () => "zero_price(0, k)")} * swaption(k, term + 1 - k / steps_per_year, p / 30) for k in 0..last - 1)",
+        _ => $"pv((if k > 1 then {Bond("k - 1")} * {Bond("k")} else {Bond("0")}) for k in 1..last)",
+    };
+
+    private string Bond(string step) => $"({Pick(
+        $"zero_price({step}, term - ({step}) / steps_per_year)", $"10 * par_rate({step}, term + 1)", $"zero_price({step}, c)", $"10 * par_rate({step}, c)",
+        $"sum(zero_price({step}, j{counters}) / j{counters} ^ p for j{counters++} in 1..term)")})";
+
     private string ReadInRule(int reader)
     {
+        if (HasOwnBonds && random.Next(3) == 0)
+        {
+            return Bond(Pick("t", "t - 1", "0"));
+        }
+
         string counter = $"i{counters++}";
         string earlier = reader == 0 ? "equity" : $"s{random.Next(reader)}";
         return random.Next(13) switch

@@ -30,7 +30,7 @@ internal sealed class AdjointGraph
     {
         (this.model, dependence, backward, this.edition) = (model, model.Dependence, new Backward(Node.Of(model.Last)), edition);
         chain = new ChainRule(dependence, edition);
-        SharesMarket = count is not null && edition == SweepEdition.Fast;
+        SharesMarket = count is not null && edition >= SweepEdition.Fast;
         bool isFund = model.HasTotals || model.Results[0].IsFund || SharesMarket;
         Series[] varying = [.. model.Series.Where(series => series.Input is null && dependence.ByPath(series))];
         foreach (Series series in varying)
@@ -66,13 +66,16 @@ internal sealed class AdjointGraph
     /// <summary>The places of the choices that depend on the path. The sweep is sound only if their two values meet.</summary>
     public List<Site> Choices { get; } = [];
 
+    /// <summary>The sums that a derivative by a series runs through, by their counters. Their series still need rules from <see cref="Credits"/>.</summary>
+    public Dictionary<Counter, (Series Series, Site Read)> Loops { get; } = [];
+
     /// <summary>False if it has met something that has no derivative, such as <c>floor</c>.</summary>
     public bool IsComplete { get; private set; } = true;
 
     private void Visit(Site site, Series? reader)
     {
         Node node = site.Value;
-        if (++visits > MostVisits && edition == SweepEdition.Fast)
+        if (++visits > MostVisits && edition >= SweepEdition.Fast)
         {
             throw new ValuationException("the formulas branch too often.");
         }
@@ -90,7 +93,7 @@ internal sealed class AdjointGraph
                 uniformReads[node.Series].Add(site);
                 break;
             case Operation.Read:
-                bool isEarlier = edition == SweepEdition.Fast && reader is not null && model.SlotOf(node.Series) < model.SlotOf(reader);
+                bool isEarlier = edition >= SweepEdition.Fast && reader is not null && model.SlotOf(node.Series) < model.SlotOf(reader);
                 reads.GetValueOrDefault(node.Series)?.Add(site with { MayReadPresent = isEarlier });
                 break;
             case Operation.If when !dependence.ByPath(node[0]):
@@ -102,7 +105,7 @@ internal sealed class AdjointGraph
                 var counter = new Counter("k");
                 Node named = site is { InRule: true, IsInSum: false } ? Named(site) : site.Unscaled;
                 Node term = node[2].Substitute(node.Counter, Node.Of(counter));
-                (Node inFront, Node inside) = edition == SweepEdition.Fast ? (named, 1) : ((Node)1, named);
+                (Node inFront, Node inside) = edition >= SweepEdition.Fast ? (named, 1) : ((Node)1, named);
                 var sum = new Enclosure(counter, node[0], node[1]) { Factor = inFront };
                 Visit(site with { Value = term, Unscaled = inside, Around = site.Around.Add(sum) }, reader);
                 break;
@@ -126,21 +129,25 @@ internal sealed class AdjointGraph
     // The value of a whole rule is already stored.
     private void PassOn(Site site, Series? reader)
     {
-        foreach (Site operand in chain.Operands(site, site.Value == reader?.Rule ? reader.Now : site.Value))
+        foreach (Site operand in chain.Operands(site, reader is not null && IsWhole(site.Value, reader.Rule!) ? reader.Now : site.Value))
         {
             Visit(operand, reader);
         }
     }
 
-    // Such as the discount factor at a policy's own term. As a leaf it would need a slope for each policy and each point of the curve.
+    private bool IsWhole(Node value, Node rule) =>
+        value == rule || (edition >= SweepEdition.Sparse && rule is { Operation: Operation.If, Operands: [_, var then, { IsNumber: true }] } && value == then
+            && !dependence.ByPath(rule[0]));
+
+    // Such as the discount factor at a policy's own term. Without credits, a leaf would need a sum for each point of the curve.
     private bool HidesMarket(Site site)
     {
         static bool CanOpen(Node node) => ChainRule.CanPass(node.Operation) || node.Operation is Operation.If or Operation.Sum;
         bool IsShared(Node node) => node is { Operation: Operation.Read, Series: { Rule: not null } series } && !dependence.ByPolicy(series);
 
         bool recurs = site is { InRule: true, IsInSum: false, Value.Operation: Operation.Read } && (dependence.Of(site.Value) & Varies.ByPolicy) == 0;
-        return SharesMarket && !site.IsFund && !recurs && Array.Exists(site.Parts, part => (dependence.Of(part) & Varies.ByPolicy) != 0)
-            && site.Value.Parts(CanOpen).Exists(IsShared);
+        return SharesMarket && edition == SweepEdition.Fast && !site.IsFund && !recurs
+            && Array.Exists(site.Parts, part => (dependence.Of(part) & Varies.ByPolicy) != 0) && site.Value.Parts(CanOpen).Exists(IsShared);
     }
 
     // An adjoint at a step collects from every place that reads the series there, and its start from those that read step 0.
@@ -151,7 +158,7 @@ internal sealed class AdjointGraph
         foreach (IGrouping<(int, bool), Site> sites in reads[series].GroupBy(site => (site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1, site.IsFund)))
         {
             (int lag, bool readByFund) = sites.Key;
-            Node here = Chained([.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : site.Total(site.Adjoint))]);
+            Node here = Chained([.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : AtFixedLag(site))]);
             here = isFund && !readByFund ? OverPolicies(here) : here;
             if (lag <= 0)
             {
@@ -168,8 +175,19 @@ internal sealed class AdjointGraph
         adjoints[series].Rule = Mirrored(Sum(terms));
     }
 
+    private Node AtFixedLag(Site read)
+    {
+        if (edition < SweepEdition.Sparse || !SharesMarket || read is not { IsFund: false, OutermostSum: { } sum } || Loops.ContainsKey(sum))
+        {
+            return read.Total(read.Adjoint);
+        }
+
+        Loops[sum] = (new Series("derivative") { IsBackward = true }, read);
+        return Loops[sum].Series[Back];
+    }
+
     // One after the other and products last, each multiplication fuses with its addition.
-    private Node Chained(List<Node> terms) => edition == SweepEdition.Fast && terms.Count <= 16
+    private Node Chained(List<Node> terms) => edition >= SweepEdition.Fast && terms.Count <= 16
         ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term)
         : Sum(terms);
 

@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Analysis.Sensitivities;
 
@@ -20,10 +21,11 @@ internal sealed class JumpTest(Model model, IReadOnlyList<Site> choices)
     private readonly Dependence dependence = model.Dependence;
 
     /// <summary>For each choice: its size, and the gap between x and y when a value that it names is moved, and when the market is.</summary>
-    public List<(Result Sample, int Width)> Samples() => [.. choices.SelectMany(site =>
+    public List<PlannedSample> Samples() => [.. choices.SelectMany(site =>
     {
         Node[] terms = [Abs(site.Value[1]) + Abs(site.Value[2]), GapAtBorder(site.Value), GapAtBorder(WrittenOut(site.Value))];
-        return terms.Select(term => (new Result("jump", null, null, OverAllTurns(site, term)) { IsFund = site is { IsFund: true, InRule: false } }, 1));
+        bool isFund = site is { IsFund: true, InRule: false };
+        return terms.Select(term => new PlannedSample(new Result("jump", null, null, OverAllTurns(site, term)) { IsFund = isFund }));
     })];
 
     /// <summary>The first choice that jumps, from the means of the <see cref="Samples"/>; null if none does.</summary>

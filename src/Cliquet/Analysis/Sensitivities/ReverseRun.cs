@@ -106,7 +106,7 @@ internal sealed class ReverseRun
         return rows.Book.ParametersOf(rows.Books.Longest, common, new double[common.Length]);
     }
 
-    private SampledResult[] Means(List<(Result Sample, int Width)> samples, long paths)
+    private SampledResult[] Means(List<PlannedSample> samples, long paths)
     {
         if (rows is null)
         {
@@ -114,7 +114,7 @@ internal sealed class ReverseRun
             return engine.Estimate(means, contract.Parameters, contract.Paths(paths));
         }
 
-        var run = new PortfolioRun(rows.Books, rows.Faults, contract, rows.Book, samples, tunesAdjoints: edition == SweepEdition.Fast);
+        var run = new PortfolioRun(rows.Books, rows.Faults, contract, rows.Book, samples, tunesAdjoints: edition >= SweepEdition.Fast);
         return run.Check() ? run.Estimate(engine, run.Paths(paths)).Totals : throw new ValuationException("some rows have no slope.");
     }
 

@@ -10,12 +10,15 @@ namespace Cliquet.Analysis.Sensitivities;
 /// <summary>
 /// All derivatives from one simulation. The derivative by an input is the sum, over the leaves of the <see cref="AdjointGraph"/>,
 /// of the adjoint times the leaf's slope. Where a leaf is the same for all policies the kernel only averages its adjoint, however
-/// many inputs there are; where it differs by policy, the kernel multiplies too.
+/// many inputs there are. Where it differs by policy the kernel multiplies too: in a sum for each of a few inputs, or else by <see cref="Credits"/>.
 /// </summary>
 internal sealed class ReverseSweep
 {
     // In units of an input's move: small enough for a one-sided difference, and large enough to stand out from rounding.
     private const double Nudge = 2e-6;
+
+    // Up to so many inputs of a leaf, a sum for each is faster than a credit.
+    private const int MostSummedInputs = 3;
 
     private readonly Contract contract;
     private readonly PolicyBook? book;
@@ -28,6 +31,8 @@ internal sealed class ReverseSweep
     private readonly List<Common> common = [];
     private readonly Dictionary<RiskInput, int> ownSamples = [];
     private Interpreter interpreter = null!;
+    private Credits credits = null!;
+    private int? creditSample;
 
     /// <param name="contract">The product in its market.</param>
     /// <param name="target">Linear in its means, and wholly the policies' or wholly the fund's.</param>
@@ -38,6 +43,7 @@ internal sealed class ReverseSweep
         this.target = target with { IsFund = target.IsFund && book is not null };
         Model plain = SampleModel(contract);
         forward = plain.Rewritten(new Hoisting(plain));
+        forward = edition < SweepEdition.Sparse ? forward : forward.Rewritten(new Checkpoints(forward));
         (lowered, needed, backward) = (Needs(plain, contract), Needs(forward, contract), new Backward(Node.Of(forward.Last)));
     }
 
@@ -51,26 +57,35 @@ internal sealed class ReverseSweep
 
     /// <summary>If set and passed, the sweep is sound in spite of the <see cref="Obstacle"/>.</summary>
     public JumpTest? JumpTest =>
-        edition == SweepEdition.Fast && !Signs.Any() && Graph is { IsComplete: true, Choices.Count: > 0 } ? new JumpTest(forward, Graph.Choices) : null;
+        edition >= SweepEdition.Fast && !Signs.Any() && Graph is { IsComplete: true, Choices.Count: > 0 } ? new JumpTest(forward, Graph.Choices) : null;
 
     /// <summary>The inputs that <see cref="Derivatives"/> will give.</summary>
     public List<RiskInput> Covered { get; } = [];
 
     private IEnumerable<Node> Signs =>
-        forward.Reach.Nodes.Where(node => edition == SweepEdition.Fast && forward.Dependence.ByPath(node) && JumpTest.IsSign(node));
+        forward.Reach.Nodes.Where(node => edition >= SweepEdition.Fast && forward.Dependence.ByPath(node) && JumpTest.IsSign(node));
+
+    // Parameters that may sit right on a kink on all paths at once, as in max(penalty_years − t, 0), where the two slopes differ.
+    private HashSet<int> Bending => field ??= RiskInputs.ParametersIn(needed.Nodes.Where(node =>
+        node.Operation is Operation.Min or Operation.Max or Operation.Abs or Operation.Largest or Operation.Smallest or Operation.Function
+        && !OnPaths.Contains(node)));
+
+    private HashSet<int> Counting =>
+        field ??= RiskInputs.ParametersIn(needed.Nodes.Where(node => node.Operation.HasCounter()).SelectMany(node => node.Operands[..2]));
+
+    private HashSet<Node> OnPaths => field ??= [.. forward.Reach.Nodes.Where(forward.Dependence.ByPath)];
 
     private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
 
-    /// <summary>What to simulate: lowered samples, each with its most steps.</summary>
+    /// <summary>What to simulate.</summary>
     /// <param name="inputs">Those at which a condition might flip on all paths at once, or which reshape the graph, are left out.</param>
     /// <param name="lower">Lowers a moved job as the contract's own was.</param>
     /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
-    public List<(Result Sample, int Width)> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
+    public List<PlannedSample> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        HashSet<Node> onPaths = [.. forward.Reach.Nodes.Where(forward.Dependence.ByPath)];
         HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes
             .Select(node => node.Operation == Operation.Floor || node.Operation.IsComparison() ? node : node.Operation == Operation.If ? node[0] : null)
-            .OfType<Node>().Where(condition => !onPaths.Contains(condition)));
+            .OfType<Node>().Where(condition => !OnPaths.Contains(condition)));
         Dictionary<RiskInput, ShiftedGraph> shifts = [];
         foreach (RiskInput input in inputs.Where(input => input.Parameter is not { } position || !deciding.Contains(position)))
         {
@@ -81,6 +96,12 @@ internal sealed class ReverseSweep
             }
         }
 
+        credits = new Credits(forward, book, Covered.Count, backward);
+        foreach ((int number, RiskInput input) in Covered.Index().Where(each => CanBeCredited(each.Item, shifts[each.Item])))
+        {
+            credits.Cover(input, number, shifts[input]);
+        }
+
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
         foreach (Site leaf in Graph.Leaves)
         {
@@ -88,11 +109,17 @@ internal sealed class ReverseSweep
             AddLeaf(leaf, [.. Covered.Select(input => new Slope(input, SlopeBy(input)!)).Where(slope => slope.Formula is not null)], own);
         }
 
-        List<(Result Sample, int Width)> plan = PlanCommon(parameters());
+        List<PlannedSample> plan = PlanCommon(parameters());
         foreach (RiskInput input in Covered.Where(input => own[input].Count > 0))
         {
             ownSamples[input] = plan.Count;
-            plan.Add((new Result(input.Key, null, null, Backward.Sum(own[input])), 1));
+            plan.Add(new PlannedSample(new Result(input.Key, null, null, Backward.Sum(own[input]))));
+        }
+
+        if (credits.Finish(Graph.Loops) is { } crediting)
+        {
+            creditSample = plan.Count;
+            plan.Add(crediting);
         }
 
         if (edition == SweepEdition.Plain)
@@ -101,9 +128,9 @@ internal sealed class ReverseSweep
         }
 
         Result mean = forward.Results[0];
-        plan.Add((mean with { Formula = (mean.IsFund ? 1 : book?.Count ?? 1) * mean.Formula[0] }, 1));
+        plan.Add(new PlannedSample(mean with { Formula = (mean.IsFund ? 1 : book?.Count ?? 1) * mean.Formula[0] }));
         var recomputation = new Recomputation(forward);
-        return plan.ConvertAll(each => (each.Sample.Map(recomputation.Rewrite), each.Width));
+        return plan.ConvertAll(each => each with { Sample = each.Sample.Map(recomputation.Rewrite) });
     }
 
     /// <summary>The result itself, from the means of the planned samples; null if it is not among them.</summary>
@@ -114,6 +141,11 @@ internal sealed class ReverseSweep
     {
         Dictionary<RiskInput, Sampled> derivatives =
             Covered.ToDictionary(input => input, input => ownSamples.TryGetValue(input, out int position) ? means[position].Single : 0);
+        for (int i = 0; i < Covered.Count && creditSample is { } credited; i++)
+        {
+            derivatives[Covered[i]] += means[credited].Values[1 + i];
+        }
+
         for (int i = 0; i < common.Count; i++)
         {
             foreach (Slope slope in common[i].Slopes)
@@ -136,16 +168,26 @@ internal sealed class ReverseSweep
         double shift = Nudge * input.Move;
         if (input.Parameter is { } position)
         {
-            return ShiftedGraph.OfParameter(needed, book, position, input.TryShifted(shift) is null ? -shift : shift);
+            bool canRise = input.TryShifted(shift) is not null;
+            var shifted = ShiftedGraph.OfParameter(needed, book, position, canRise ? shift : -shift);
+            bool isCentral = edition >= SweepEdition.Sparse && Bending.Contains(position) && canRise && input.TryShifted(-shift) is not null;
+            shifted.Opposite = isCentral ? ShiftedGraph.OfParameter(needed, book, position, -shift) : null;
+            return shifted;
         }
 
         // A curve's discount factors are near 1, so a rate must move further than a parameter to show in them.
         shift *= 10;
-        bool Changes(string function) => input.Table is { } table ? function == table : !contract.Product.Tables.Any(declared => declared.Name == function);
+        bool Changes(Function function) => input.Table is { } table ? function.Name == table
+            : input.Maturity is not null && edition >= SweepEdition.Sparse ? function.ReadsCurve
+            : !contract.Product.Tables.Any(declared => declared.Name == function.Name);
         return (input.TryShifted(shift) ?? input.TryShifted(shift = -shift)) is { } job && lower(job) is var moved
             ? ShiftedGraph.OfLowering(needed, book, lowered, Needs(SampleModel(moved), moved), Changes, shift)
             : null;
     }
+
+    // A gradient takes the mean of the slopes at a kink, which is wrong at the end of a range. Nor does it see a par bond gain a coupon.
+    private bool CanBeCredited(RiskInput input, ShiftedGraph shifted) =>
+        input.Parameter is not { } position || ((shifted.Opposite is not null || !Bending.Contains(position)) && !Counting.Contains(position));
 
     private void AddLeaf(Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
     {
@@ -175,13 +217,18 @@ internal sealed class ReverseSweep
             return;
         }
 
+        if (edition >= SweepEdition.Sparse && (slopes.Length > MostSummedInputs || leaf.IsInSum) && credits.TryAdd(leaf))
+        {
+            slopes = Array.FindAll(slopes, slope => !credits.Covers(slope.Input));
+        }
+
         foreach ((RiskInput input, Node slope) in slopes)
         {
             own[input].Add(backward.OverAllTurns(leaf, leaf.Unscaled * (leaf.Scale * slope)));
         }
     }
 
-    private List<(Result, int)> PlanCommon(double[] parameters)
+    private List<PlannedSample> PlanCommon(double[] parameters)
     {
         // The formulas have free counters, so they only say what to compute and are never results themselves.
         IEnumerable<Node> scalars =
@@ -190,7 +237,7 @@ internal sealed class ReverseSweep
         interpreter.Start(parameters);
         interpreter.Run(interpreter.Model.Series);
         common.ForEach(leaf => leaf.Turns = new Turns(leaf.Site, interpreter));
-        return [.. common.Select((leaf, i) => (leaf.Turns!.Sample(backward) with { Name = $"leaf {i}" }, Math.Max(leaf.Turns.Count, 1)))];
+        return [.. common.Select((leaf, i) => new PlannedSample(leaf.Turns!.Sample(backward) with { Name = $"leaf {i}" }, Math.Max(leaf.Turns.Count, 1)))];
     }
 
     private sealed record Slope(RiskInput Input, Node Formula);

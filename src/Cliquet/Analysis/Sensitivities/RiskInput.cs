@@ -18,6 +18,9 @@ internal sealed record RiskInput(string Key, double Value, bool IsRate, Func<dou
     /// <summary>In years, if it is a point of the curve.</summary>
     public double? Maturity { get; init; }
 
+    /// <summary>For a point of the curve: the maturities between which it moves the discount factors.</summary>
+    public (double From, double To) Reach { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>The change whose effect is shown: a percentage point for a rate, and else a hundredth of the value.</summary>
     public double Move => IsRate || Value == 0 ? 0.01 : Math.Abs(Value) / 100;
 

@@ -93,7 +93,7 @@ internal static class RiskInputs
                 var moved = YieldCurve.FromFormula(curve.Maturities, years => curve.LogDiscount(years) - (drop * Weight(years)));
                 return job with { Market = job.Market with { Curve = moved } };
             })
-            { Maturity = key };
+            { Maturity = key, Reach = (before, after ?? double.PositiveInfinity) };
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed record SensitivityOutcome(Figure Target, IReadOnlyList<Sensitivi
 /// <summary>Differentiates one result of a job by all its continuous inputs: in reverse where that is sound, and else by differences on common paths.</summary>
 internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cancellation)
 {
-    public SweepEdition Edition { get; init; } = SweepEdition.Fast;
+    public SweepEdition Edition { get; init; } = SweepEdition.Sparse;
 
     /// <summary>Makes every derivative a central difference, as a check on the reverse sweep.</summary>
     public bool UsesDifferences { get; init; }
@@ -29,7 +29,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         string? obstacle = UsesDifferences ? "they were asked for" : Obstacle(job, name);
 
         // The sweep gives the result too. Before it, a few paths are enough to check the job and to see how much of the curve matters.
-        bool isTrial = obstacle is null && Edition == SweepEdition.Fast && job is { Simulation.Tolerance: null, Market.Scenarios: null };
+        bool isTrial = obstacle is null && Edition >= SweepEdition.Fast && job is { Simulation.Tolerance: null, Market.Scenarios: null };
         (ValuationResult own, double longest) = ValueAndWatchCurve(isTrial ? On(job, PathPlan.Replicates) : job);
         long paths = isTrial && own.Paths > 0 ? PathPlan.InWholeReplicates(job.Simulation.Paths ?? SimulationSettings.DefaultPaths) : own.Paths;
         job = On(job, paths > 0 ? paths : job.Simulation.Paths ?? SimulationSettings.DefaultPaths);

@@ -1,4 +1,5 @@
 using Cliquet.Language.Graph;
+using Cliquet.Simulation.Gradients;
 using Cliquet.Valuation.Portfolios;
 
 namespace Cliquet.Analysis.Sensitivities;
@@ -20,6 +21,9 @@ internal sealed class ShiftedGraph : GraphRewriter
 
     private ShiftedGraph(PolicyBook? book, int? parameter, double shift) => (this.book, this.parameter, this.shift) = (book, parameter, shift);
 
+    /// <summary>The same input moved the other way. With it the slopes are central differences.</summary>
+    public ShiftedGraph? Opposite { get; set; }
+
     public static ShiftedGraph OfParameter(Reach graph, PolicyBook? book, int parameter, double shift) =>
         new ShiftedGraph(book, parameter, shift).Spread(graph);
 
@@ -28,9 +32,9 @@ internal sealed class ShiftedGraph : GraphRewriter
     /// <param name="book">The portfolio's rows, whose totals at the start may move too.</param>
     /// <param name="lowered">The formulas that it was made from.</param>
     /// <param name="moved">Those in the moved job.</param>
-    /// <param name="changes">Whether the function of that name is one that the input can change.</param>
+    /// <param name="changes">Whether a function is one that the input can change.</param>
     /// <param name="shift">How far the input was moved.</param>
-    public static ShiftedGraph? OfLowering(Reach graph, PolicyBook? book, Reach lowered, Reach moved, Predicate<string> changes, double shift)
+    public static ShiftedGraph? OfLowering(Reach graph, PolicyBook? book, Reach lowered, Reach moved, Predicate<Function> changes, double shift)
     {
         var shifted = new ShiftedGraph(book, null, shift);
         if (!lowered.Nodes.ConvertAll(node => node.Operation).SequenceEqual(moved.Nodes.ConvertAll(node => node.Operation)))
@@ -44,7 +48,7 @@ internal sealed class ShiftedGraph : GraphRewriter
             {
                 shifted.numbers[before] = after;
             }
-            else if (before.Subject is Function function && function != after.Subject && changes(function.Name))
+            else if (before.Subject is Function function && function != after.Subject && changes(function))
             {
                 shifted.functions[function] = after.Subject!;
             }
@@ -54,7 +58,9 @@ internal sealed class ShiftedGraph : GraphRewriter
     }
 
     /// <summary>The formula's derivative by the input, as a formula; null if it does not depend on it.</summary>
-    public Node? Slope(Node formula) => formula.Parts().Exists(IsMoved) ? Node.Apply(Operation.Subtract, Rewrite(formula), formula) * (1 / shift) : null;
+    public Node? Slope(Node formula) => formula.Parts().Exists(IsMoved)
+        ? Node.Apply(Operation.Subtract, Rewrite(formula), Opposite?.Rewrite(formula) ?? formula) * (1 / (shift - (Opposite?.shift ?? 0)))
+        : null;
 
     /// <summary>The same, but through sums and fixed factors, so that only the parts that move are computed twice.</summary>
     public Node? SlopeOfParts(Node formula)
@@ -75,6 +81,26 @@ internal sealed class ShiftedGraph : GraphRewriter
             Operation.Sum when !Moves(0) && !Moves(1) => new Node(Operation.Sum, formula.Subject, formula.Place, formula[0], formula[1], Part(2)),
             _ => Slope(formula),
         };
+    }
+
+    /// <summary>Notes where the input of that number enters the formulas, and between which maturities if it is a point of the curve.</summary>
+    public void AddTo(InputMoves moves, int input, (double From, double To) reach)
+    {
+        if (parameter is { } position)
+        {
+            moves.Parameters[position] = input;
+        }
+
+        foreach ((Node before, Node after) in numbers)
+        {
+            moves.Numbers[before] = [.. moves.Numbers.GetValueOrDefault(before, []), new Slope(input, (after.Number - before.Number) / shift)];
+        }
+
+        foreach ((Symbol before, Symbol after) in functions)
+        {
+            var moved = new MovedFunction(input, (Function)after, shift, reach.From, reach.To);
+            moves.Functions[before] = [.. moves.Functions.GetValueOrDefault(before, []), moved];
+        }
     }
 
     protected override bool Keeps(Symbol symbol) => !affected.Contains(symbol);

@@ -10,6 +10,9 @@ internal sealed record Enclosure(Counter? Counter, Node From, Node To)
     public Node Factor { get; init; } = 1;
 
     public static Enclosure When(Node condition) => new(null, condition, condition);
+
+    /// <summary>A term inside it, added up over its turns or where its condition holds.</summary>
+    public Node Total(Node term) => Counter is null ? Node.If(From, Factor * term, 0) : Factor * new Node(Operation.Sum, Counter, null, From, To, term);
 }
 
 /// <summary>A place where a formula takes a value, with the derivative of the target by that value.</summary>
@@ -33,15 +36,15 @@ internal sealed record Site(Node Value, Node Unscaled, ImmutableList<Enclosure> 
     /// <summary>The derivative at one turn of the sums around it.</summary>
     public Node AdjointOfTurn => Around.Aggregate(Adjoint, (product, enclosure) => enclosure.Factor * product);
 
-    public bool IsInSum => Around.Exists(enclosure => enclosure.Counter is not null);
+    public bool IsInSum => OutermostSum is not null;
+
+    public Counter? OutermostSum => Around.Find(enclosure => enclosure.Counter is not null)?.Counter;
 
     /// <summary>The formulas that decide its value and how often it is reached.</summary>
     public Node[] Parts => [Value, .. Around.SelectMany(enclosure => new[] { enclosure.From, enclosure.To })];
 
     /// <summary>A term added up over the sums around the place, where its conditions hold.</summary>
-    public Node Total(Node term) => Around.Reverse().Aggregate(term, (inner, enclosure) => enclosure.Counter is { } counter
-        ? enclosure.Factor * new Node(Operation.Sum, counter, null, enclosure.From, enclosure.To, inner)
-        : Node.If(enclosure.From, enclosure.Factor * inner, 0));
+    public Node Total(Node term) => Around.Reverse().Aggregate(term, (inner, enclosure) => enclosure.Total(inner));
 
     public Site Map(Func<Node, Node> change) => this with
     {

@@ -8,4 +8,7 @@ internal enum SweepEdition
 
     /// <summary>Arranged for speed. It also passes conditions at which the payoff is found not to jump.</summary>
     Fast = 2,
+
+    /// <summary>Also keeps costly values, and credits what a policy reads of the market to just the inputs that move it.</summary>
+    Sparse = 3,
 }

@@ -52,6 +52,15 @@ internal enum Operation
     /// <summary>(amount, step): the sum over the policies in force. Once lowered it is (amount), and the whole rule of a series.</summary>
     Total,
 
+    /// <summary>
+    /// (adjoint, scale, counters): adds the adjoint times the scale times the gradient of a formula to the derivatives by the inputs.
+    /// Its value is 0. It must stand in a graph once only.
+    /// </summary>
+    Credit,
+
+    /// <summary>(first, second): the second, once the first has been computed.</summary>
+    Then,
+
     // The rest are what a product asks of its job. They are rewritten into the above before anything is computed.
 
     /// <summary>A market index at (step).</summary>

@@ -107,5 +107,8 @@ internal sealed class Function(string name, Func<ReadOnlySpan<double>, double> e
 {
     public Func<ReadOnlySpan<double>, double> Evaluate { get; } = evaluate;
 
+    /// <summary>Whether it reads today's curve, which it then does at its argument alone.</summary>
+    public bool ReadsCurve { get; init; }
+
     public Node this[params Node[] arguments] => new(Operation.Function, this, null, arguments);
 }

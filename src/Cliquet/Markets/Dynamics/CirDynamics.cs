@@ -22,7 +22,7 @@ internal sealed class CirDynamics : RateDynamics
     public CirDynamics(CoxIngersollRoss model, YieldCurve? curve, Series time, double h, double jump, RiskFactors factors)
     {
         (this.model, this.time) = (model, time);
-        shift = new Function("shift", years => curve is null ? 0 : model.LogDiscount(years[0]) - curve.LogDiscount(years[0]));
+        shift = new Function("shift", years => curve is null ? 0 : model.LogDiscount(years[0]) - curve.LogDiscount(years[0])) { ReadsCurve = true };
         level = new Function("level", years => model.Bond(years[0]).LogLevel);
         duration = new Function("duration", years => model.Bond(years[0]).Duration);
 

@@ -15,7 +15,7 @@ internal abstract class MarketDynamics
 
     protected MarketDynamics(Market market, double stepsPerYear)
     {
-        Curve = new Function("curve", years => market.InitialLogDiscount(years[0]));
+        Curve = new Function("curve", years => market.InitialLogDiscount(years[0])) { ReadsCurve = true };
         Time = Series.Define("time", 0, _ => Node.Step / stepsPerYear);
     }
 

@@ -19,6 +19,7 @@ internal sealed unsafe class BlockMemory : IInputRows
     private readonly double[] common;
     private readonly int commonStride;
     private readonly double* output;
+    private readonly double* credits;
     private double[]? kept;
     private double* shared;
 
@@ -28,18 +29,21 @@ internal sealed unsafe class BlockMemory : IInputRows
         sharedTape.Common.CopyTo(common, 0);
         commonStride = kernel.Plan.Common.Count * sizeof(double);
         long ownLength = kernel.Plan.Layout.Rows(shared: false, kernel.Last) * kernel.OwnRowLength;
-        long rows = kernel.SharedLength + ownLength + ((long)kernel.ColumnCount * kernel.RowLength);
+        long rows = kernel.SharedLength + ownLength + ((long)(kernel.ColumnCount + CreditedInputs) * kernel.RowLength);
         memory = GC.AllocateArray<double>((int)((2 * LineLength) + rows), pinned: true);
         alarm = FirstLine(memory);
         shared = alarm + LineLength;
         own = shared + kernel.SharedLength;
         output = own + ownLength;
+        credits = output + ((long)kernel.ColumnCount * kernel.RowLength);
     }
 
     /// <summary>The final step of the longest policy.</summary>
     public int Last => kernel.Last;
 
     public int Paths { get; private set; }
+
+    public int CreditedInputs => kernel.Plan.Credited?.Count ?? 0;
 
     public int Lanes => (Paths + kernel.LaneMultiple - 1) & -kernel.LaneMultiple;
 
@@ -49,6 +53,11 @@ internal sealed unsafe class BlockMemory : IInputRows
 
     /// <summary>A column with its spare lanes.</summary>
     public ReadOnlySpan<double> WholeColumn(int column) => new(output + ((long)column * kernel.RowLength), Lanes);
+
+    /// <summary>The derivative by an input on each path, which all policies add to.</summary>
+    public Span<double> Credit(int input) => new(credits + ((long)input * kernel.RowLength), Paths);
+
+    public void ClearCredits() => new Span<double>(credits, CreditedInputs * kernel.RowLength).Clear();
 
     public void ClearColumns() => new Span<double>(output, kernel.ColumnCount * kernel.RowLength).Clear();
 
@@ -183,6 +192,7 @@ internal sealed unsafe class BlockMemory : IInputRows
         Common = (double*)Unsafe.AsPointer(ref common[0]),
         CommonStride = commonStride,
         Output = output,
+        Credits = credits,
         Alarm = alarm,
         LaneBytes = Lanes * sizeof(double),
     };

@@ -112,5 +112,5 @@ internal sealed class CompiledKernel
     private static int LaneMultipleFor(int paths) => (-paths & 31) * 8 <= paths ? 32 : (-paths & 15) * 8 <= paths ? 16 : 8;
 
     private static long RowsOf(KernelPlan plan, int last, int columns, int policies) =>
-        plan.Layout.Rows(shared: true, last) + (policies * plan.Layout.Rows(shared: false, last)) + columns;
+        plan.Layout.Rows(shared: true, last) + (policies * plan.Layout.Rows(shared: false, last)) + columns + (plan.Credited?.Count ?? 0);
 }

@@ -46,6 +46,7 @@ internal abstract record Instruction
         Compute compute => compute.Operands,
         Store store => [store.Value],
         AddToTotal part => [part.Value],
+        AddToInputs credit => [credit.Value],
         Watch watch => [watch.Value],
         Output sample => [sample.Value],
         _ => [],
@@ -85,6 +86,9 @@ internal sealed record Store(Series Series, Register Value) : Instruction;
 
 /// <summary>Adds a policy's part to a total.</summary>
 internal sealed record AddToTotal(Series Total, Register Value) : Instruction;
+
+/// <summary>Adds an adjoint to the rows of some inputs. The tape says how many, and for each its number and a factor.</summary>
+internal sealed record AddToInputs(Node Credit, Register Value, Series? Reader) : Instruction;
 
 /// <summary>Raises the alarm if the value is not finite.</summary>
 internal sealed record Watch(Register Value) : Instruction;

@@ -19,6 +19,9 @@ internal unsafe struct Frame
     public nint CommonStride;
     public double* Output;
 
+    /// <summary>The rows of <see cref="AddToInputs"/>.</summary>
+    public double* Credits;
+
     /// <summary>One vector that turns NaN when a watched value is not finite.</summary>
     public double* Alarm;
     public nint FirstStep;

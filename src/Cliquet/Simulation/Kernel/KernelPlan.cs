@@ -1,4 +1,5 @@
 using Cliquet.Language.Graph;
+using Cliquet.Simulation.Gradients;
 
 namespace Cliquet.Simulation.Kernel;
 
@@ -64,6 +65,7 @@ internal sealed class KernelPlan
         }
 
         Layout = new MemoryLayout(model, [.. order]);
+        Credited = (model.Reach.First(Operation.Credit)?.Subject as CreditedFormula)?.Moves;
     }
 
     public Model Model => context.Model;
@@ -81,6 +83,9 @@ internal sealed class KernelPlan
     public List<LoadFromTape> Common => context.Common;
 
     public MemoryLayout Layout { get; }
+
+    /// <summary>The inputs that its credits go to; null if it has none.</summary>
+    public InputMoves? Credited { get; }
 
     public static Model Optimise(Model model) => model.Rewritten(new Hoisting(model)).Rewritten(new CommonFormulas());
 

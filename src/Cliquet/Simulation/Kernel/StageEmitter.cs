@@ -176,8 +176,11 @@ internal sealed class StageEmitter
                 case Loop loop:
                     Emit(loop);
                     break;
+                case AddToInputs credit:
+                    Emit(credit);
+                    break;
                 default:
-                    while (residents.Count > 0 && end < instructions.Count && instructions[end] is not (Branch or Loop))
+                    while (residents.Count > 0 && end < instructions.Count && instructions[end] is not (Branch or Loop or AddToInputs))
                     {
                         end++;
                     }
@@ -256,12 +259,28 @@ internal sealed class StageEmitter
         CatchUp().Mark(end);
     }
 
-    private void Emit(Loop loop)
+    private void Emit(Loop loop) => Repeat(() => Emit(loop.Body));
+
+    private void Emit(AddToInputs credit) => Repeat(() =>
+    {
+        (LocalBuilder row, LocalBuilder factor) = (code.Pointer(), code.Local(vectors.Vector));
+        NextWhole().Whole(target.SharedRowBytes).Emit(OpCodes.Mul).Field(nameof(Frame.Credits)).Emit(OpCodes.Add).Load(lane).Emit(OpCodes.Add).Store(row);
+        NextOnTape().Emit(OpCodes.Ldind_R8).Call(vectors.Broadcast).Store(factor);
+        ForEachVector(vector =>
+        {
+            code.Load(row).Plus(vector * vectors.Bytes);
+            values.Push(credit.Value, vector).Load(factor).Load(row).Plus(vector * vectors.Bytes).Emit(OpCodes.Ldobj, vectors.Vector);
+            code.Call(vectors[Primitive.MultiplyAdd]!).Emit(OpCodes.Stobj, vectors.Vector);
+        });
+    });
+
+    // As often as the tape says.
+    private void Repeat(Action emitBody)
     {
         (Label body, Label end, LocalBuilder remaining) = (code.Label(), code.Label(), code.Pointer());
         NextWhole().Store(remaining);
         CatchUp().Load(remaining).Jump(OpCodes.Brfalse, end).Mark(body);
-        Emit(loop.Body);
+        emitBody();
         CatchUp().Increase(remaining, -1).Load(remaining).Jump(OpCodes.Brtrue, body).Mark(end);
     }
 

@@ -117,8 +117,16 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
         Operation.Exp => Elementary<Register>.Exp(Value(node[0])),
         Operation.Log => Elementary<Register>.Log(Value(node[0])),
         Operation.NormalCdf => Elementary<Register>.NormalCdf(Value(node[0])),
+        Operation.Credit => Credit(node),
+        Operation.Then => Array.ConvertAll(node.Operands, Value)[1],
         _ => node.Operation.IsComparison() ? Select(node, 1, 0) : Reduce(node),
     };
+
+    private Register Credit(Node credit)
+    {
+        Stage.Add(new AddToInputs(credit, Value(credit[0]), reader));
+        return 0;
+    }
 
     private Register Read(Node read)
     {

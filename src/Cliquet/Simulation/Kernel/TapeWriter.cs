@@ -1,4 +1,5 @@
 using Cliquet.Language.Graph;
+using Cliquet.Simulation.Gradients;
 
 namespace Cliquet.Simulation.Kernel;
 
@@ -35,6 +36,9 @@ internal sealed class TapeWriter
 
     /// <summary>Whether the tapes get their <see cref="Tape.Cuts"/>.</summary>
     public bool IsForFund { get; init; }
+
+    /// <summary>Needed if the phase has credits. It is started with the same parameters as the interpreter.</summary>
+    public PolicyGradients? Gradients { get; init; }
 
     /// <summary>The series whose starts follow the constants on a phase's tape.</summary>
     public static List<Series> StartedBy(KernelPlan plan, Phase phase) =>
@@ -93,7 +97,7 @@ internal sealed class TapeWriter
 
     // Most instructions are arithmetic, which a million policies should not each walk through.
     private static List<Instruction> OnTape(List<Instruction> instructions) => instructions
-        .FindAll(instruction => instruction is LoadFromTape or LoadAtStep or CheckRead or Branch or Loop or Output)
+        .FindAll(instruction => instruction is LoadFromTape or LoadAtStep or CheckRead or Branch or Loop or Output or AddToInputs)
         .ConvertAll(instruction => instruction switch
         {
             Branch branch => branch with { Then = OnTape(branch.Then), Else = OnTape(branch.Else) },
@@ -146,6 +150,9 @@ internal sealed class TapeWriter
                 case Loop loop:
                     Follow(loop);
                     break;
+                case AddToInputs credit:
+                    Add(Gradients!.Of(credit.Credit, From(credit.Reader)));
+                    break;
                 case Output output:
                     outputs++;
                     Columns?.Add(Column.At(output.Statistic, counters, interpreter));
@@ -169,6 +176,16 @@ internal sealed class TapeWriter
     {
         interpreter.MoveTo(interpreter[Counter.Step], reader);
         return interpreter;
+    }
+
+    private void Add(ReadOnlySpan<Slope> gradient)
+    {
+        AddWhole(gradient.Length);
+        foreach (Slope slope in gradient)
+        {
+            AddWhole(slope.Input);
+            AddNumber(slope.Value);
+        }
     }
 
     private void AddNumber(double value)

@@ -47,7 +47,13 @@ internal abstract class BookBlock
         (Batch, Block, segment) = (batch, block, inSegment);
         Array.Clear(totals);
         Memory.ClearColumns();
+        Memory.ClearCredits();
         RunPolicies(cancellation);
+        for (int input = 0; input < Memory.CreditedInputs; input++)
+        {
+            Memory.Credit(input).CopyTo(totals.AsSpan((sums.FirstCreditColumn + input) * Kernel.BlockPaths));
+        }
+
         foreach (int column in used)
         {
             if (!sums.AddTotal(segment, column, block, totals.AsSpan(column * Kernel.BlockPaths, (int)block.Count)))

@@ -20,6 +20,9 @@ internal sealed class ColumnRegistry
     /// <summary>The results that have cash flows, each with the column of year 0.</summary>
     public List<PlainResult> CashFlows { get; } = [];
 
+    /// <summary>In a reverse sweep: the column of what the first input has been credited with.</summary>
+    public int FirstCredit { get; set; }
+
     public int Add(int count, bool isKept, string? name = null)
     {
         if (name is not null && !named.TryAdd(name, IsKept.Count))

@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Gradients;
 using Cliquet.Simulation.Kernel;
 
 namespace Cliquet.Valuation.Portfolios;
@@ -163,10 +164,12 @@ internal sealed class CompiledBook
         interpreter.Resize(IsFund ? Book.Horizon!.Value : Last);
         shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter) { IsForFund = IsFund }.Write(), Columns(Plan.Shared, interpreter));
         (interpreter.Whereabouts, interpreter.KeepsCommonConstants) = ("", true);
-        var writer = new TapeWriter(Plan, Plan.Own, interpreter) { IsForFund = IsFund };
+        PolicyGradients? gradients = Plan.Credited is { } moves ? new PolicyGradients(moves, parameters, interpreter.Last) : null;
+        var writer = new TapeWriter(Plan, Plan.Own, interpreter) { IsForFund = IsFund, Gradients = gradients };
         return row =>
         {
             interpreter.Start(Book.ParametersOf(row, common, parameters));
+            gradients?.Start(parameters);
             return new PolicyTape(writer.Write(), sameColumns ?? Columns(Plan.Own, interpreter));
         };
     }

@@ -11,6 +11,13 @@ namespace Cliquet.Valuation.Portfolios;
 /// <param name="Breakdown">Its position among the results that are also given by group and by policy, or −1.</param>
 internal sealed record Measure(Result Sample, int Column, int Width, int Breakdown);
 
+/// <summary>A lowered sample of a reverse sweep, with its most steps.</summary>
+internal sealed record PlannedSample(Result Sample, int Width = 1)
+{
+    /// <summary>Whether it is only there to make the credits. Its steps from 1 on are then what each input has been credited with.</summary>
+    public bool MakesCredits { get; init; }
+}
+
 /// <summary>Works out what the kernel must sample for each result of a portfolio, as its <see cref="Aggregation"/> says.</summary>
 internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistry columns, PortfolioDetail detail)
 {
@@ -61,12 +68,14 @@ internal sealed class Measures(Contract contract, PolicyBook book, ColumnRegistr
             : result with { Formula = Node.Mean(column) / countWith(result.Name), Description = $"{result.Description} (average per policy)".Trim() };
     }
 
-    /// <summary>The sum over the rows of a lowered sample, or of one with so many steps, in a formula over columns like <see cref="Add"/>'s.</summary>
-    public Result AddSample(Result sample, int width)
+    /// <summary>The sum over the rows of a lowered sample, in a formula over columns like <see cref="Add"/>'s.</summary>
+    public Result AddSample(PlannedSample planned)
     {
+        (Result sample, int width) = planned;
         int column = columns.Add(width, isKept: false);
         List.Add(new Measure(sample with { Formula = Node.Mean(sample.Formula) }, column, width, Breakdown: -1));
-        return sample.Steps is null
+        columns.FirstCredit = planned.MakesCredits ? column + 1 : columns.FirstCredit;
+        return sample.Steps is null && !planned.MakesCredits
             ? sample with { Formula = Node.Mean(column) }
             : sample with { Formula = Node.Mean(column + Node.Step), Steps = new StepSpan(0, width - 1) };
     }

@@ -54,13 +54,12 @@ internal sealed class PortfolioRun
         }
     }
 
-    /// <summary>The totals of lowered samples, each with its most steps, over the rows of one product.</summary>
-    public PortfolioRun(
-        PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<(Result Sample, int Width)> samples, bool tunesAdjoints)
+    /// <summary>The totals of lowered samples over the rows of one product.</summary>
+    public PortfolioRun(PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<PlannedSample> samples, bool tunesAdjoints)
     {
         (portfolio, this.faults, this.contract) = (book.Job.Portfolio!, faults, contract);
         var measures = new Measures(contract, book, columns, PortfolioDetail.None);
-        totals.AddRange(samples.Select(each => measures.AddSample(each.Sample, each.Width)));
+        totals.AddRange(samples.Select(measures.AddSample));
         compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, tunesAdjoints));
     }
 

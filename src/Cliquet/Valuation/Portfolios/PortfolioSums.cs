@@ -19,7 +19,7 @@ internal sealed class PortfolioSums
     {
         (this.portfolio, width, byPolicy) = (portfolio, columns.Breakdowns.Count, detail.HasFlag(PortfolioDetail.ByPolicy));
         Groups = byGroup ? portfolio.Groups?.Options.Length ?? 0 : 0;
-        FirstGroupColumn = columns.IsKept.Count;
+        (FirstGroupColumn, FirstCreditColumn) = (columns.IsKept.Count, columns.FirstCredit);
         RefuseTooMany(FirstGroupColumn + ((long)Groups * width), plan, "groups");
         Tallies = new Tallies(plan, [.. columns.IsKept, .. new bool[Groups * width]]);
         sums = Array.ConvertAll(Tallies.Moments, segment => new double[segment.Length]);
@@ -34,6 +34,8 @@ internal sealed class PortfolioSums
 
     /// <summary>Breakdown b of group g is in this column plus g times the number of breakdowns, plus b.</summary>
     public int FirstGroupColumn { get; }
+
+    public int FirstCreditColumn { get; }
 
     /// <summary>Each row's results times its count.</summary>
     public Breakdown[] ByPolicy { get; }
