@@ -13,20 +13,28 @@ internal sealed class Interpreter(Model model)
     private readonly double[][] series = [.. model.Series.Select(_ => Array.Empty<double>())];
     private readonly bool[] differsByPolicy = [.. model.Constants.ConvertAll(model.Dependence.ByPolicy)];
     private readonly int[] starts = [.. model.Series.ConvertAll(each => each.Start is { } start ? model.SlotOf(start) : -1)];
-    private readonly Dictionary<Counter, int> counters = [];
+    private readonly Dictionary<int, int> counters = [];
+    private readonly Dictionary<Node, Recall<double>> sums = [];
     private int step;
     private Series? reader;
-    private long summedTerms;
     private Fault? fault;
 
     public Model Model { get; } = model;
 
     public int Last { get; private set; }
 
+    /// <summary>Those that it was started with.</summary>
+    public double[] Parameters { get; private set; } = [];
+
+    /// <summary>The count against <see cref="LanguageLimits.SummedTerms"/>.</summary>
+    public long SummedTerms { get; private set; }
+
+    public bool IsInRule => reader is not null;
+
     /// <summary>Gives a statistic's value. By default this path is the only one.</summary>
     public Func<Node, double>? Statistic { get; set; }
 
-    /// <summary>Set it after a <see cref="Start"/> to go through many policies: later ones then compute only what differs by policy.</summary>
+    /// <summary>Set it after a <see cref="Start"/> to go through many policies: later ones then compute only what differs by policy, and recall sums.</summary>
     public bool KeepsCommonConstants { get; set; }
 
     /// <summary>Added to a message, to say which path or policy it is about.</summary>
@@ -36,9 +44,9 @@ internal sealed class Interpreter(Model model)
     public bool IsPending { get; set; }
 
     /// <summary>Computes the constants and step 0. A parameter that is NaN takes its default.</summary>
-    public void Start(ReadOnlySpan<double> parameters)
+    public void Start(double[] parameters)
     {
-        (reader, summedTerms) = (null, 0);
+        (Parameters, reader, SummedTerms) = (parameters, null, 0);
         for (int slot = 0; slot < constants.Length; slot++)
         {
             Constant constant = Model.Constants[slot];
@@ -103,12 +111,12 @@ internal sealed class Interpreter(Model model)
     public void MoveTo(int t, Series? from) => (step, reader) = (t, from);
 
     /// <summary>Starts the count against <see cref="LanguageLimits.SummedTerms"/> again, for a caller that evaluates the same sums many times.</summary>
-    public void ForgetSummedTerms() => summedTerms = 0;
+    public void ForgetSummedTerms() => SummedTerms = 0;
 
     /// <summary>Computes the results: one number each, or one a step. The constants that need statistics are computed on the way.</summary>
     public ResultValues[] Results()
     {
-        (reader, summedTerms) = (null, 0);
+        (reader, SummedTerms) = (null, 0);
         foreach (Constant constant in Model.Constants.Where(constant => constant.Timing != Timing.AtStart))
         {
             constants[Model.SlotOf(constant)] = Finite(constant.Definition, constant.Name, constant.Place);
@@ -136,7 +144,7 @@ internal sealed class Interpreter(Model model)
             case Operation.Function:
                 return Call(node);
             case Operation.Sum or Operation.Product or Operation.Largest or Operation.Smallest:
-                return Reduce(node);
+                return KeepsCommonConstants ? Recalled(node) : Reduce(node);
             case Operation.Mean or Operation.StandardDeviation or Operation.Quantile:
                 return Statistic?.Invoke(node) ?? OnThisPathAlone(node);
             case Operation.Credit:
@@ -150,7 +158,7 @@ internal sealed class Interpreter(Model model)
 
     public int this[Counter counter]
     {
-        get => counter == Counter.Step ? step : counter == Counter.Mirror ? Last + 1 - step : counters[counter];
+        get => counter == Counter.Step ? step : counter == Counter.Mirror ? Last + 1 - step : counters[counter.Id];
         set
         {
             if (counter == Counter.Step)
@@ -159,7 +167,7 @@ internal sealed class Interpreter(Model model)
             }
             else
             {
-                counters[counter] = value;
+                counters[counter.Id] = value;
             }
         }
     }
@@ -186,11 +194,18 @@ internal sealed class Interpreter(Model model)
     public (int From, int To) Range(Node from, Node to, Place? place)
     {
         (int first, int last) = (Whole(from, "the start of a range", place), Whole(to, "the end of a range", place));
-        summedTerms += Math.Max((long)last - first + 1, 0);
-        return summedTerms <= LanguageLimits.SummedTerms
+        return TrySum(Math.Max((long)last - first + 1, 0))
             ? (first, last)
             : throw new InputException(
                 $"the sums on one path may have at most {Wording.Count(LanguageLimits.SummedTerms)} terms. Keep a running total in a series.", place);
+    }
+
+    /// <summary>Counts so many terms, unless that would pass the limit.</summary>
+    public bool TrySum(long terms)
+    {
+        bool fits = SummedTerms + terms <= LanguageLimits.SummedTerms;
+        SummedTerms += fits ? terms : 0;
+        return fits;
     }
 
     public double QuantileProbability(Node quantile) => Evaluate(quantile[1]) is >= 0 and <= 1 and double probability
@@ -237,13 +252,25 @@ internal sealed class Interpreter(Model model)
         return (statistic.Operation == Operation.StandardDeviation ? 0 : sample) + (sample - sample);
     }
 
+    // One that is not finite is computed again, so that its fault is noted.
+    private double Recalled(Node node)
+    {
+        Recall<double> recall = sums.GetValueOrDefault(node) ?? (sums[node] = new Recall<double>(this, node));
+        if (!recall.TryFind(out double total) && double.IsFinite(total = Reduce(node)))
+        {
+            recall.Keep(total, 1);
+        }
+
+        return total;
+    }
+
     private double Reduce(Node node)
     {
         (int from, int to) = Range(node[0], node[1], node.Place);
         double total = Noted(node, 0, 0, Arithmetic.OfNoTerms(node.Operation), only: from > to);
         for (int i = from; i <= to; i++)
         {
-            counters[node.Counter] = i;
+            counters[node.Counter.Id] = i;
             total = Arithmetic.Apply(node.Operation, total, Evaluate(node[2]));
         }
 

@@ -6,7 +6,7 @@ namespace Cliquet.Simulation;
 /// <summary>Some results of a lowered product, with exactly the constants and series that they need, in the order to compute them.</summary>
 internal sealed class Model
 {
-    private readonly Dictionary<Symbol, int> slots = [];
+    private readonly Dictionary<int, int> slots = [];
 
     /// <param name="results">What to compute.</param>
     /// <param name="requirements">What to check first.</param>
@@ -29,8 +29,8 @@ internal sealed class Model
 
         Constants = EvaluationOrder.Of(Reach.Constants);
         Series = EvaluationOrder.Of(Reach.Series);
-        Constants.ForEach(constant => slots[constant] = slots.Count);
-        Series.ForEach(series => slots[series] = slots.Count - Constants.Count);
+        Constants.ForEach(constant => slots[constant.Id] = slots.Count);
+        Series.ForEach(series => slots[series.Id] = slots.Count - Constants.Count);
         Dependence = new Dependence(Reach, differsByPolicy);
         Reach.Nodes.ForEach(CheckSameOnAllPaths);
         foreach (Node formula in Constants.Select(constant => constant.Definition).Concat(roots))
@@ -72,7 +72,7 @@ internal sealed class Model
     ];
 
     /// <summary>The position in <see cref="Constants"/> or <see cref="Series"/>.</summary>
-    public int SlotOf(Symbol symbol) => slots[symbol];
+    public int SlotOf(Symbol symbol) => slots[symbol.Id];
 
     public Model Rewritten(GraphRewriter rewriter) => new([.. Results.Select(result => result.Map(rewriter.Rewrite))], Requirements, Last, DiffersByPolicy);
 

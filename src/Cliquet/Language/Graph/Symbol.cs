@@ -6,7 +6,12 @@ namespace Cliquet.Language.Graph;
 /// </summary>
 internal class Symbol(string name, Place? place = null)
 {
+    private static int count;
+
     public string Name { get; } = name;
+
+    /// <summary>A number of its own, which is looked up several times faster than the object. It differs from run to run, so never sort by it.</summary>
+    public int Id { get; } = Interlocked.Increment(ref count);
 
     /// <summary>Where the product defines it; null for what the engine adds.</summary>
     public Place? Place { get; } = place;

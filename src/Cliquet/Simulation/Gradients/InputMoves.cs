@@ -33,6 +33,8 @@ internal sealed class CreditedFormula(InputMoves moves, int position, List<Count
     /// <summary>Among the results of <see cref="InputMoves.Model"/>.</summary>
     public int Position { get; } = position;
 
+    public Node Formula => Moves.Model.Results[Position].Formula;
+
     /// <summary>Those that the formula reads. Their values are the last operands of the credit.</summary>
     public List<Counter> Counters { get; } = counters;
 }

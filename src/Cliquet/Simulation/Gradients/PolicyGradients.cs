@@ -18,6 +18,7 @@ internal sealed class PolicyGradients
     private readonly MovingFormula?[] rules;
     private readonly Slope[][] constants;
     private readonly Slope[][][] series;
+    private readonly Dictionary<Node, Recall<(double, Slope[])>> sums = [];
     private readonly int[] ownConstants;
     private readonly int[] ownSeries;
 
@@ -113,10 +114,24 @@ internal sealed class PolicyGradients
             case Operation.Function:
                 return Call(formula.Function!, operands);
             case Operation.Sum or Operation.Product or Operation.Largest or Operation.Smallest:
-                return Reduce(node, operands[2]);
+                return Recalled(node, operands[2]);
             default:
                 return operands.Length == 2 ? Apply(node.Operation, Follow(operands[0]), Follow(operands[1])) : Apply(node.Operation, Follow(operands[0]));
         }
+    }
+
+    private Traced Recalled(Node node, MovingFormula term)
+    {
+        Recall<(double, Slope[])> recall = sums.GetValueOrDefault(node) ?? (sums[node] = new Recall<(double, Slope[])>(interpreter, node));
+        if (!recall.TryFind(out (double Value, Slope[] Slopes) found))
+        {
+            int since = trace.Count;
+            Traced total = Reduce(node, term);
+            found = (total.Value, [.. trace.Gradient(total, 1, since)]);
+            recall.Keep(found, 2 * found.Slopes.Length);
+        }
+
+        return trace.Source(found.Value, found.Slopes);
     }
 
     private Traced Reduce(Node node, MovingFormula term)

@@ -16,7 +16,8 @@ internal sealed class Trace(int inputs)
     private readonly int[] listed = new int[inputs];
     private readonly Slope[] gradient = new Slope[inputs];
     private Entry[] entries = new Entry[64];
-    private int count;
+
+    public int Count { get; private set; }
 
     /// <summary>A value whose gradient is known.</summary>
     public Traced Source(double value, Slope[] slopes)
@@ -27,7 +28,7 @@ internal sealed class Trace(int inputs)
         }
 
         Next(Traced.Fixed, 0, Traced.Fixed, 0).Slopes = slopes;
-        return new Traced(value, count - 1);
+        return new Traced(value, Count - 1);
     }
 
     /// <summary>A function of two values, with its derivatives by them. One that is zero cuts the link, so it cannot meet an infinite one later.</summary>
@@ -40,13 +41,13 @@ internal sealed class Trace(int inputs)
         }
 
         Next(first, byA, second, byB);
-        return new Traced(value, count - 1);
+        return new Traced(value, Count - 1);
     }
 
     public Traced Of(double value, Traced a, double byA) => Of(value, a, byA, a, 0);
 
-    /// <summary>The gradient of a value times a factor, valid until the next call. It empties the trace.</summary>
-    public ReadOnlySpan<Slope> Gradient(Traced value, double factor)
+    /// <summary>The gradient of a value times a factor, valid until the next call. Its entries, all made since that <see cref="Count"/>, are removed.</summary>
+    public ReadOnlySpan<Slope> Gradient(Traced value, double factor, int since = 0)
     {
         int found = 0;
         if (value.Moves)
@@ -54,7 +55,7 @@ internal sealed class Trace(int inputs)
             entries[value.Entry].Adjoint = factor;
         }
 
-        for (int i = value.Entry; i >= 0; i--)
+        for (int i = value.Entry; i >= since; i--)
         {
             ref Entry entry = ref entries[i];
             if (entry.Adjoint == 0)
@@ -75,12 +76,12 @@ internal sealed class Trace(int inputs)
             }
         }
 
-        count = 0;
+        Count = since;
         return Listed(found);
     }
 
     /// <summary>Forgets a formula that was refused half way.</summary>
-    public void Clear() => count = 0;
+    public void Clear() => Count = 0;
 
     private ReadOnlySpan<Slope> Listed(int found)
     {
@@ -104,12 +105,12 @@ internal sealed class Trace(int inputs)
 
     private ref Entry Next(int first, double byFirst, int second, double bySecond)
     {
-        if (count == entries.Length)
+        if (Count == entries.Length)
         {
-            Array.Resize(ref entries, 2 * count);
+            Array.Resize(ref entries, 2 * Count);
         }
 
-        ref Entry entry = ref entries[count++];
+        ref Entry entry = ref entries[Count++];
         (entry.First, entry.ByFirst, entry.Second, entry.BySecond, entry.Adjoint) = (first, byFirst, second, bySecond, 0);
         entry.Slopes = null;
         return ref entry;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation.Gradients;
 
@@ -10,6 +11,7 @@ internal sealed class TapeWriter
     private readonly Phase phase;
     private readonly Interpreter interpreter;
     private readonly Dictionary<Node, List<Counter>> counters = [];
+    private readonly Dictionary<Loop, Recall<double[]>?> loops = new(ReferenceEqualityComparer.Instance);
     private readonly List<double> values = [];
     private readonly List<Series> started;
     private readonly double[] known;
@@ -148,7 +150,7 @@ internal sealed class TapeWriter
                     Follow(condition != 0 ? branch.Then : branch.Else);
                     break;
                 case Loop loop:
-                    Follow(loop);
+                    FollowOrRecall(loop);
                     break;
                 case AddToInputs credit:
                     Add(Gradients!.Of(credit.Credit, From(credit.Reader)));
@@ -161,9 +163,31 @@ internal sealed class TapeWriter
         }
     }
 
+    private void FollowOrRecall(Loop loop)
+    {
+        if (!loops.TryGetValue(loop, out Recall<double[]>? recall))
+        {
+            loops[loop] = recall = interpreter.KeepsCommonConstants ? LoopRecall.Of(loop, interpreter) : null;
+        }
+
+        From(loop.Reader);
+        if (recall is not null && recall.TryFind(out double[]? stretch))
+        {
+            values.AddRange(stretch);
+            return;
+        }
+
+        int start = values.Count;
+        Follow(loop);
+        if (isFinite && recall is { IsOpen: true })
+        {
+            recall.Keep([.. CollectionsMarshal.AsSpan(values)[start..]], values.Count - start);
+        }
+    }
+
     private void Follow(Loop loop)
     {
-        (int from, int to) = From(loop.Reader).Range(loop.From, loop.To, loop.Place);
+        (int from, int to) = interpreter.Range(loop.From, loop.To, loop.Place);
         AddWhole(Math.Max(to - from + 1, 0));
         for (int i = from; i <= to; i++)
         {

@@ -11,9 +11,6 @@ namespace Cliquet.Valuation.Portfolios;
 /// </summary>
 internal sealed class BookRun
 {
-    // Simulating the market then costs a batch half a percent, and its tapes still fit in the second-level cache.
-    private const int BatchSize = 4096;
-
     private readonly CompiledBook book;
     private readonly PortfolioSums sums;
     private readonly Func<BookBlock> newBlock;
@@ -33,7 +30,7 @@ internal sealed class BookRun
     public void Simulate(Range segments, Workers workers, RowFaults faults, Action<long> advance)
     {
         int rows = book.Book.Rows.Length;
-        int size = book.IsFund ? rows : BatchSize;
+        int size = book.BatchSize;
 
         // Threads wait for each other after a round, so it takes all batches unless their tapes or sums need room.
         int round = book.KeepsTapes && !sums.HasBreakdowns ? rows : size;

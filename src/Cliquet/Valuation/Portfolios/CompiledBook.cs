@@ -15,11 +15,15 @@ internal sealed class CompiledBook
     // Tapes beyond this are written again when their turn comes, so that memory does not grow with the portfolio.
     private const long MostKeptBytes = 96L << 20;
 
+    // Simulating the market then costs a batch half a percent, and its tapes mostly fit in the second-level cache.
+    private const int MostBatchSize = 4096;
+
     private readonly double[] common;
     private readonly int longest;
     private readonly bool tunesAdjoints;
     private readonly int[]? sameColumns;
     private PolicyTape?[] kept = [];
+    private long tapeBytes;
 
     public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, bool tunesAdjoints = false)
     {
@@ -70,6 +74,11 @@ internal sealed class CompiledBook
 
     /// <summary>Whether all its tapes are in memory.</summary>
     public bool KeepsTapes => kept.Length > 0;
+
+    /// <summary>How many policies share a block of paths. It fixes the order of summation. Credits can make tapes so long that fewer must do.</summary>
+    public int BatchSize => IsFund ? Book.Rows.Length
+        : Plan.Credited is null ? MostBatchSize
+        : (int)Math.Clamp(MostKeptBytes / 2 * Book.Rows.Length / tapeBytes, 1, MostBatchSize);
 
     public int MostOutputs { get; private set; }
 
@@ -149,7 +158,7 @@ internal sealed class CompiledBook
                 }
             };
         });
-        (kept, isFinite) = (IsFundOrSmall(bytes) ? tapes : [], allFinite);
+        (kept, tapeBytes, isFinite) = (IsFundOrSmall(bytes) ? tapes : [], bytes, allFinite);
         return allValid;
     }
 
