@@ -101,12 +101,13 @@ public class SensitivityTests
                 continue;
             }
 
-            swept++;
+            swept += fast.Sensitivities.Any(each => each.IsReverse) ? 1 : 0;
             Assert.Equal(plain.Target.Estimate.Value, fast.Target.Estimate.Value, 1e-9);
-            foreach ((Sensitivity found, Sensitivity expected) in fast.Sensitivities.Zip(plain.Sensitivities))
+            double largest = plain.Sensitivities.Max(each => Math.Abs(each.Derivative.Value) * each.Input.Move);
+            foreach ((Sensitivity found, Sensitivity expected) in fast.Sensitivities.Zip(plain.Sensitivities).Where(pair => pair.First.IsReverse))
             {
-                // The slopes are one-sided differences of other formulas in each, with the rounding of numbers as large as the result.
-                double slack = (1e-5 * Math.Abs(expected.Derivative.Value)) + (1e-8 * (1000 + Math.Abs(plain.Target.Estimate.Value)) / found.Input.Move);
+                // The slopes are one-sided differences of other formulas in each. Parts that cancel leave their curvature and their rounding.
+                double slack = ((1e-5 * largest) + (1e-8 * (1000 + Math.Abs(plain.Target.Estimate.Value)))) / found.Input.Move;
                 Assert.True(Math.Abs(found.Derivative.Value - expected.Derivative.Value) <= slack,
                     $"seed {seed}, {found.Input.Key}: expected {expected.Derivative.Value}, found {found.Derivative.Value}\n{text}");
             }

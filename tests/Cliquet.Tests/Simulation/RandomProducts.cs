@@ -58,7 +58,7 @@ internal sealed class RandomProducts(int seed)
     };
 
     private string Bond(string step) => $"({Pick(
-        $"zero_price({step}, term - ({step}) / steps_per_year)", $"10 * par_rate({step}, term + 1)", $"zero_price({step}, c)", $"10 * par_rate({step}, c)",
+        $"zero_price({step}, term - ({step}) / steps_per_year)", $"10 * par_rate({step}, term + 1)", $"zero_price({step}, c)", $"10 * par_rate({step}, lag)",
         $"sum(zero_price({step}, j{counters}) / j{counters} ^ p for j{counters++} in 1..term)")})";
 
     private string ReadInRule(int reader)

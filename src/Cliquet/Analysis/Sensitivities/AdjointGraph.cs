@@ -155,6 +155,9 @@ internal sealed class AdjointGraph
     {
         bool isFund = adjoints[series].IsFund;
         List<Node> terms = [];
+
+        // What comes from this very step is ready last, so it is added last.
+        List<Node> late = [];
         foreach (IGrouping<(int, bool), Site> sites in reads[series].GroupBy(site => (site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1, site.IsFund)))
         {
             (int lag, bool readByFund) = sites.Key;
@@ -162,7 +165,7 @@ internal sealed class AdjointGraph
             here = isFund && !readByFund ? OverPolicies(here) : here;
             if (lag <= 0)
             {
-                terms.Add(here);
+                (lag == 0 && edition >= SweepEdition.Sparse ? late : terms).Add(here);
                 AddStart(series, readByFund, lag < 0 ? AtStart(sites) : []);
                 continue;
             }
@@ -172,7 +175,7 @@ internal sealed class AdjointGraph
             AddStart(series, isFund, [Node.If(lag == 1 ? 1 : Node.AtMost(lag, backward.Last), carried[backward.Last - (lag - 1)], 0)]);
         }
 
-        adjoints[series].Rule = Mirrored(Sum(terms));
+        adjoints[series].Rule = Mirrored(Sum(terms) + Sum(late));
     }
 
     private Node AtFixedLag(Site read)

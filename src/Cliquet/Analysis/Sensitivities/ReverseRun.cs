@@ -2,6 +2,7 @@ using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Markets.Dynamics;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Kernel;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Portfolios;
 
@@ -114,7 +115,9 @@ internal sealed class ReverseRun
             return engine.Estimate(means, contract.Parameters, contract.Paths(paths));
         }
 
-        var run = new PortfolioRun(rows.Books, rows.Faults, contract, rows.Book, samples, tunesAdjoints: edition >= SweepEdition.Fast);
+        AdjointTuning tuning =
+            edition switch { SweepEdition.Plain => AdjointTuning.None, SweepEdition.Fast => AdjointTuning.Stages, _ => AdjointTuning.Blocks };
+        var run = new PortfolioRun(rows.Books, rows.Faults, contract, rows.Book, samples, tuning);
         return run.Check() ? run.Estimate(engine, run.Paths(paths)).Totals : throw new ValuationException("some rows have no slope.");
     }
 

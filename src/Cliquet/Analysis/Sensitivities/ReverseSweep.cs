@@ -70,9 +70,6 @@ internal sealed class ReverseSweep
         node.Operation is Operation.Min or Operation.Max or Operation.Abs or Operation.Largest or Operation.Smallest or Operation.Function
         && !OnPaths.Contains(node)));
 
-    private HashSet<int> Counting =>
-        field ??= RiskInputs.ParametersIn(needed.Nodes.Where(node => node.Operation.HasCounter()).SelectMany(node => node.Operands[..2]));
-
     private HashSet<Node> OnPaths => field ??= [.. forward.Reach.Nodes.Where(forward.Dependence.ByPath)];
 
     private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
@@ -83,9 +80,7 @@ internal sealed class ReverseSweep
     /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
     public List<PlannedSample> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes
-            .Select(node => node.Operation == Operation.Floor || node.Operation.IsComparison() ? node : node.Operation == Operation.If ? node[0] : null)
-            .OfType<Node>().Where(condition => !OnPaths.Contains(condition)));
+        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes.SelectMany(Decisions).Where(decision => !OnPaths.Contains(decision)));
         Dictionary<RiskInput, ShiftedGraph> shifts = [];
         foreach (RiskInput input in inputs.Where(input => input.Parameter is not { } position || !deciding.Contains(position)))
         {
@@ -160,6 +155,13 @@ internal sealed class ReverseSweep
     private static Reach Needs(Model model, Contract of) =>
         new([model.Results[0].Formula, .. (of.Book as PolicyBook)?.StartTotals.Select(total => total.Amount) ?? []]);
 
+    // The end of a sum is one too: as its years pass a whole number, a par bond gains a coupon.
+    private Node[] Decisions(Node node) =>
+        node.Operation == Operation.Floor || node.Operation.IsComparison() ? [node]
+        : node.Operation == Operation.If ? [node[0]]
+        : node.Operation.HasCounter() && edition >= SweepEdition.Sparse ? node.Operands[..2]
+        : [];
+
     private Model SampleModel(Contract of) =>
         of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
 
@@ -185,9 +187,9 @@ internal sealed class ReverseSweep
             : null;
     }
 
-    // A gradient takes the mean of the slopes at a kink, which is wrong at the end of a range. Nor does it see a par bond gain a coupon.
+    // A gradient takes the mean of the slopes at a kink, which is wrong at the end of a range.
     private bool CanBeCredited(RiskInput input, ShiftedGraph shifted) =>
-        input.Parameter is not { } position || ((shifted.Opposite is not null || !Bending.Contains(position)) && !Counting.Contains(position));
+        input.Parameter is not { } position || shifted.Opposite is not null || !Bending.Contains(position);
 
     private void AddLeaf(Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
     {

@@ -98,11 +98,12 @@ internal sealed class CompiledKernel
     public static int BlockPathsFor(KernelPlan plan, int last, int columns, int policies) =>
         RowsOf(plan, last, columns, policies) switch
         {
+            > 128 and <= 512 when plan.Tuning >= AdjointTuning.Blocks => 128,
             <= 512 => 256,
             <= 4096 => 64,
             <= 1 << 19 when policies > 1 => 64,
             <= 1 << 20 => 32,
-            <= 1 << 22 when plan.TunesAdjoints => 16,
+            <= 1 << 22 when plan.Tuning >= AdjointTuning.Stages => 16,
             _ => 8,
         };
 

@@ -13,11 +13,7 @@ internal sealed class KernelContext(Model model, bool isCareful)
 
     public bool IsCareful { get; } = isCareful;
 
-    /// <summary>
-    /// Whether a policy's backward series get long stages, and skip what adds nothing. That changes the memory that a path needs, and
-    /// with it the size of a block and the order of summation.
-    /// </summary>
-    public bool TunesAdjoints { get; init; }
+    public AdjointTuning Tuning { get; init; }
 
     /// <summary>The formulas in t that policies read from one table; see <see cref="LoadCommon"/>.</summary>
     public List<LoadFromTape> Common { get; } = [];

@@ -47,10 +47,10 @@ internal sealed class KernelPlan
 
     /// <param name="model">The result of <see cref="Optimise"/>.</param>
     /// <param name="isCareful">See <see cref="KernelContext"/>.</param>
-    /// <param name="tunesAdjoints">See <see cref="KernelContext.TunesAdjoints"/>.</param>
-    public KernelPlan(Model model, bool isCareful, bool tunesAdjoints = false)
+    /// <param name="tuning">For a reverse sweep.</param>
+    public KernelPlan(Model model, bool isCareful, AdjointTuning tuning = AdjointTuning.None)
     {
-        context = new KernelContext(model, isCareful) { TunesAdjoints = tunesAdjoints };
+        context = new KernelContext(model, isCareful) { Tuning = tuning };
         Dependence dependence = model.Dependence;
         List<Series> scalars = model.Series.FindAll(series => series.Rule is not null && !dependence.ByPath(series));
         Shared = new Phase(isShared: true, scalars.FindAll(series => !dependence.ByPolicy(series)));
@@ -70,7 +70,7 @@ internal sealed class KernelPlan
 
     public Model Model => context.Model;
 
-    public bool TunesAdjoints => context.TunesAdjoints;
+    public AdjointTuning Tuning => context.Tuning;
 
     public Phase Shared { get; }
 
@@ -135,7 +135,7 @@ internal sealed class KernelPlan
     private void Write(Phase phase, List<Stage> stages, Symbol present, List<Action<StageWriter>> parts)
     {
         StageWriter? writer = null;
-        int most = context.TunesAdjoints && stages == Own.BackSteps ? LongStageCost : StageCost;
+        int most = context.Tuning >= AdjointTuning.Stages && stages == Own.BackSteps ? LongStageCost : StageCost;
         foreach (Action<StageWriter> write in parts)
         {
             if (writer is null || writer.Stage.Cost >= most || writer.Stage.RegisterCount >= 4 * most)

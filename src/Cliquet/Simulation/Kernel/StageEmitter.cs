@@ -180,7 +180,8 @@ internal sealed class StageEmitter
                     Emit(credit);
                     break;
                 default:
-                    while (residents.Count > 0 && end < instructions.Count && instructions[end] is not (Branch or Loop or AddToInputs))
+                    while ((residents.Count > 0 || IsMask(instructions[end - 1]))
+                        && end < instructions.Count && instructions[end] is not (Branch or Loop or AddToInputs))
                     {
                         end++;
                     }
@@ -190,6 +191,10 @@ internal sealed class StageEmitter
             }
         }
     }
+
+    // The runtime keeps it in a mask register only if its use follows at once.
+    private static bool IsMask(Instruction instruction) =>
+        instruction is Compute { Primitive: Primitive.LessMask or Primitive.LessOrEqualMask or Primitive.EqualMask };
 
     private void EmitForEachVector(List<Instruction> straight)
     {

@@ -57,7 +57,7 @@ internal sealed class StageWriter(KernelContext context, Stage stage, List<Node>
     // A derivative that a policy has at a few steps only, such as that by the discount factor at its term, costs nothing at the others.
     private void WritePart(Series total, Node part)
     {
-        if (context.TunesAdjoints && total.IsBackward && part.Operation == Operation.If && part[2].Is(0)
+        if (context.Tuning >= AdjointTuning.Stages && total.IsBackward && part.Operation == Operation.If && part[2].Is(0)
             && !Dependence.ByPath(part[0]) && Dependence.ByPath(part))
         {
             Stage.Add(new Branch(part[0], reader, Nested(() => WritePart(total, part[1])), []));

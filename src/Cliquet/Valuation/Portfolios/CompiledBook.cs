@@ -20,14 +20,14 @@ internal sealed class CompiledBook
 
     private readonly double[] common;
     private readonly int longest;
-    private readonly bool tunesAdjoints;
+    private readonly AdjointTuning tuning;
     private readonly int[]? sameColumns;
     private PolicyTape?[] kept = [];
     private long tapeBytes;
 
-    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, bool tunesAdjoints = false)
+    public CompiledBook(Contract contract, PolicyBook book, List<Measure> measures, int[] lasts, AdjointTuning tuning = AdjointTuning.None)
     {
-        (Book, Measures, this.tunesAdjoints) = (book, measures, tunesAdjoints);
+        (Book, Measures, this.tuning) = (book, measures, tuning);
         common = book.Extend(Contract.ParametersOf(book.Job));
         longest = book.Rows[0];
         foreach (int row in book.Rows)
@@ -45,7 +45,7 @@ internal sealed class CompiledBook
         }
 
         Model = KernelPlan.Optimise(written);
-        Plan = new KernelPlan(Model, isCareful: false, tunesAdjoints);
+        Plan = new KernelPlan(Model, isCareful: false, tuning);
         IsFund = Model.Series.Exists(series => series is { IsTotal: true, IsBackward: false })
             || (!Model.HasTotals && measures.Exists(measure => measure.Sample.IsFund));
         sameColumns = measures.TrueForAll(measure => measure.Sample.IsFund || measure.Sample.Steps is null) ? Columns(Plan.Own, null!) : null;
@@ -95,7 +95,7 @@ internal sealed class CompiledBook
             return false;
         }
 
-        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true, tunesAdjoints);
+        Plan = isFinite ? Plan : new KernelPlan(Model, isCareful: true, tuning);
         return isFinite || WriteAll(faults, out _);
     }
 

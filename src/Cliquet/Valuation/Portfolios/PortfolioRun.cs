@@ -55,12 +55,12 @@ internal sealed class PortfolioRun
     }
 
     /// <summary>The totals of lowered samples over the rows of one product.</summary>
-    public PortfolioRun(PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<PlannedSample> samples, bool tunesAdjoints)
+    public PortfolioRun(PolicyBooks books, RowFaults faults, Contract contract, PolicyBook book, IEnumerable<PlannedSample> samples, AdjointTuning tuning)
     {
         (portfolio, this.faults, this.contract) = (book.Job.Portfolio!, faults, contract);
         var measures = new Measures(contract, book, columns, PortfolioDetail.None);
         totals.AddRange(samples.Select(measures.AddSample));
-        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, tunesAdjoints));
+        compiled.Add(new CompiledBook(contract, book, measures.List, books.Lasts, tuning));
     }
 
     /// <summary>The results that have no meaning for a whole portfolio.</summary>
