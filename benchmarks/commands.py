@@ -17,8 +17,9 @@ import time
 CLIQUET = os.path.abspath(os.environ["CLIQUET"]) if "CLIQUET" in os.environ else "cliquet"
 EXAMPLES = pathlib.Path(__file__).resolve().parent.parent / "examples"
 
-HULL_WHITE = "--set market.rates={model:_hull-white,mean_reversion:_0.03,volatility:_0.8%} --set parameters.term=30"
+HULL_WHITE = "--set market.rates={model:_hull-white,mean_reversion:_0.03,volatility:_0.8%}"
 BOOK = "german-smoothed.yaml --set portfolio.id=id --set portfolio.file"
+DUTCH = "dutch.yaml --set market.curve={flat:_4%} --set portfolio.id=id --set portfolio.file=book-10000.csv"
 FAIR = "--for target_rate --target value=10000"
 
 # Name, paths, command. An underscore after a colon stands for a space.
@@ -36,12 +37,16 @@ ROWS = [
     ("100,000 policies, a quarter of the paths", 1024, f"value {BOOK}=book-100000.csv"),
     ("a million policies", 1024, f"value {BOOK}=book-1000000.csv"),
     ("a fund of 10,000 model points", 1024, f"value {BOOK}=fund-10000.csv --set product=german-pooled"),
-    ("Hull-White, value", 1_048_576, f"value german-smoothed.yaml {HULL_WHITE}"),
-    ("Hull-White, sensitivities", 1_048_576, f"sensitivities german-smoothed.yaml {HULL_WHITE}"),
+    ("Hull-White, value", 1_048_576, f"value german-smoothed.yaml {HULL_WHITE} --set parameters.term=30"),
+    ("Hull-White, sensitivities", 1_048_576, f"sensitivities german-smoothed.yaml {HULL_WHITE} --set parameters.term=30"),
     ("10,000 policies, value", 4096, f"value {BOOK}=book-10000.csv"),
     ("10,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-10000.csv"),
     ("100,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-100000.csv"),
     ("the fund, sensitivities", 1024, f"sensitivities {BOOK}=fund-10000.csv --set product=german-pooled"),
+    ("Dutch policies under Black, value", 1024, f"value {DUTCH}"),
+    ("Dutch policies under Black, sensitivities", 1024, f"sensitivities {DUTCH}"),
+    ("Dutch policies under Hull-White, value", 1024, f"value {DUTCH} {HULL_WHITE}"),
+    ("Dutch policies under Hull-White, sensitivities", 1024, f"sensitivities {DUTCH} {HULL_WHITE}"),
 ]
 
 
@@ -90,7 +95,7 @@ def main():
             runs = [run(folder, arguments)]
             runs += [run(folder, arguments) for _ in range(2 if options.scale == 1 and runs[0][0] < 2 else 0)]
             seconds, megabytes = sorted(runs)[len(runs) // 2]
-            print(f"{title:45} {paths:>11,} paths {seconds:6.2f} s {megabytes:5.0f} MB", flush=True)
+            print(f"{title:48} {paths:>11,} paths {seconds:6.2f} s {megabytes:5.0f} MB", flush=True)
 
 
 if __name__ == "__main__":

@@ -58,6 +58,23 @@ public class OwnBondSensitivityTests
         + "result value = pv(premium * max(pool[t] / pool[0], 0.5) * par_rate(t, term) for t in 1..last)", "hull-white")]
     public void Their_derivatives_agree_with_central_differences(string formulas, string model) => AssertReverseAgreesWithDifferences(Job(formulas, model));
 
+    [Theory]
+    [InlineData("hull-white")]
+    [InlineData("black")]
+    [InlineData("certain")]
+    public void A_swaption_that_expires_today_at_the_money_gets_the_mean_of_its_two_slopes(string model)
+    {
+        ValuationJob job = Job("result value = premium * swaption(0, term, rate)", model).With("rate", 0.04);
+        job = job with { Market = job.Market with { Curve = YieldCurve.Flat(0.04, Compounding.Annual) } };
+
+        // In the money it is 1 − P(n) − 4% (P(1) + … + P(n)).
+        SensitivityOutcome alone = Differentiate(job with { Portfolio = null });
+        Assert.Equal(100 * 5 * Math.Pow(1.04, -4) / 2, By(alone, "market.curve.5").Value, 1e-3);
+        Assert.Equal(-100 * (1 - Math.Pow(1.04, -5)) / 0.04 / 2, By(alone, "parameters.rate").Value, 1e-3);
+        SensitivityOutcome all = Differentiate(job with { Portfolio = Book with { Columns = Book.Columns.RemoveAt(1) } });
+        Assert.Equal(710 * 6 * Math.Pow(1.04, -5) / 2, By(all, "market.curve.6").Value, 1e-2);
+    }
+
     [Fact]
     public void A_zero_bond_between_two_points_of_the_curve_moves_with_just_those()
     {

@@ -10,30 +10,18 @@ namespace Cliquet.Analysis.Sensitivities;
 internal sealed class Checkpoints : GraphRewriter
 {
     private readonly Model model;
-    private readonly Dictionary<Node, bool> roots = [];
+    private readonly HashSet<Node> rules;
     private readonly Dictionary<(Node, Position), Node> done = [];
 
     /// <param name="model">Its only result is the mean of the sample.</param>
-    public Checkpoints(Model model)
-    {
-        this.model = model;
-        if (!model.Results[0].IsFund)
-        {
-            roots[model.Results[0].Formula] = false;
-        }
-
-        foreach (Node rule in model.Series.Select(series => series.Rule).OfType<Node>().Where(rule => !IsCostly(rule)))
-        {
-            roots[rule] = true;
-        }
-    }
+    public Checkpoints(Model model) =>
+        (this.model, rules) = (model, [.. model.Series.Select(series => series.Rule).OfType<Node>().Where(rule => !IsCostly(rule))]);
 
     // What is read at step 0 is the same on all paths.
     protected override Node Change(Node node) =>
         node is { Operation: Operation.Read, Series.Start: { } start } && StepAnalysis.OffsetFrom(node[0], null) == 0 ? Node.Of(start, node.Place)
-        : roots.TryGetValue(node, out bool inRule) ? base.Change(node.Operation == Operation.Mean
-            ? node.Map(sample => Stored(sample, new Position(inRule, null, 1)))
-            : Stored(node, new Position(inRule, null, 1)))
+        : rules.Contains(node) ? base.Change(Stored(node, new Position(InRule: true, null, 1)))
+        : node.Operation == Operation.Mean && !model.Results[0].IsFund ? base.Change(Node.Mean(Stored(node[0], new Position(InRule: false, null, 1))))
         : base.Change(node);
 
     private static bool IsCostly(Node node) => node.Operation is Operation.Sum or Operation.Exp;

@@ -14,9 +14,6 @@ namespace Cliquet.Analysis.Sensitivities;
 /// </summary>
 internal sealed class ReverseSweep
 {
-    // In units of an input's move: small enough for a one-sided difference, and large enough to stand out from rounding.
-    private const double Nudge = 2e-6;
-
     // Up to so many inputs of a leaf, a sum for each is faster than a credit.
     private const int MostSummedInputs = 3;
 
@@ -26,8 +23,7 @@ internal sealed class ReverseSweep
     private readonly SweepEdition edition;
     private readonly Model forward;
     private readonly Backward backward;
-    private readonly Reach lowered;
-    private readonly Reach needed;
+    private readonly InputShifts inputShifts;
     private readonly List<Common> common = [];
     private readonly Dictionary<RiskInput, int> ownSamples = [];
     private Interpreter interpreter = null!;
@@ -44,7 +40,7 @@ internal sealed class ReverseSweep
         Model plain = SampleModel(contract);
         forward = plain.Rewritten(new Hoisting(plain));
         forward = edition < SweepEdition.Sparse ? forward : forward.Rewritten(new Checkpoints(forward));
-        (lowered, needed, backward) = (Needs(plain, contract), Needs(forward, contract), new Backward(Node.Of(forward.Last)));
+        (inputShifts, backward) = (new InputShifts(contract, plain, forward, edition), new Backward(Node.Of(forward.Last)));
     }
 
     /// <summary>The first operation at which a derivative along each path could be wrong or is not available; null if it is sound.</summary>
@@ -65,13 +61,6 @@ internal sealed class ReverseSweep
     private IEnumerable<Node> Signs =>
         forward.Reach.Nodes.Where(node => edition >= SweepEdition.Fast && forward.Dependence.ByPath(node) && JumpTest.IsSign(node));
 
-    // Parameters that may sit right on a kink on all paths at once, as in max(penalty_years − t, 0), where the two slopes differ.
-    private HashSet<int> Bending => field ??= RiskInputs.ParametersIn(needed.Nodes.Where(node =>
-        node.Operation is Operation.Min or Operation.Max or Operation.Abs or Operation.Largest or Operation.Smallest or Operation.Function
-        && !OnPaths.Contains(node)));
-
-    private HashSet<Node> OnPaths => field ??= [.. forward.Reach.Nodes.Where(forward.Dependence.ByPath)];
-
     private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
 
     /// <summary>What to simulate.</summary>
@@ -80,23 +69,7 @@ internal sealed class ReverseSweep
     /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
     public List<PlannedSample> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        HashSet<int> deciding = RiskInputs.ParametersIn(needed.Nodes.SelectMany(Decisions).Where(decision => !OnPaths.Contains(decision)));
-        Dictionary<RiskInput, ShiftedGraph> shifts = [];
-        foreach (RiskInput input in inputs.Where(input => input.Parameter is not { } position || !deciding.Contains(position)))
-        {
-            if (Shift(input, lower) is { } shifted)
-            {
-                shifts[input] = shifted;
-                Covered.Add(input);
-            }
-        }
-
-        credits = new Credits(forward, book, Covered.Count, backward);
-        foreach ((int number, RiskInput input) in Covered.Index().Where(each => CanBeCredited(each.Item, shifts[each.Item])))
-        {
-            credits.Cover(input, number, shifts[input]);
-        }
-
+        Dictionary<RiskInput, ShiftedGraph> shifts = Cover(inputs, lower);
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
         foreach (Site leaf in Graph.Leaves)
         {
@@ -152,44 +125,34 @@ internal sealed class ReverseSweep
         return derivatives;
     }
 
-    private static Reach Needs(Model model, Contract of) =>
-        new([model.Results[0].Formula, .. (of.Book as PolicyBook)?.StartTotals.Select(total => total.Amount) ?? []]);
-
-    // The end of a sum is one too: as its years pass a whole number, a par bond gains a coupon.
-    private Node[] Decisions(Node node) =>
-        node.Operation == Operation.Floor || node.Operation.IsComparison() ? [node]
-        : node.Operation == Operation.If ? [node[0]]
-        : node.Operation.HasCounter() && edition >= SweepEdition.Sparse ? node.Operands[..2]
-        : [];
-
     private Model SampleModel(Contract of) =>
         of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
 
-    private ShiftedGraph? Shift(RiskInput input, Func<ValuationJob, Contract> lower)
+    private Dictionary<RiskInput, ShiftedGraph> Cover(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower)
     {
-        double shift = Nudge * input.Move;
-        if (input.Parameter is { } position)
+        (Contract, Model) WithSample(Contract moved) => (moved, SampleModel(moved));
+        Dictionary<RiskInput, ShiftedGraph> shifts = [];
+        foreach (RiskInput input in inputs)
         {
-            bool canRise = input.TryShifted(shift) is not null;
-            var shifted = ShiftedGraph.OfParameter(needed, book, position, canRise ? shift : -shift);
-            bool isCentral = edition >= SweepEdition.Sparse && Bending.Contains(position) && canRise && input.TryShifted(-shift) is not null;
-            shifted.Opposite = isCentral ? ShiftedGraph.OfParameter(needed, book, position, -shift) : null;
-            return shifted;
+            if (inputShifts.Of(input, job => WithSample(lower(job))) is { } shifted)
+            {
+                shifts[input] = shifted;
+                Covered.Add(input);
+            }
         }
 
-        // A curve's discount factors are near 1, so a rate must move further than a parameter to show in them.
-        shift *= 10;
-        bool Changes(Function function) => input.Table is { } table ? function.Name == table
-            : input.Maturity is not null && edition >= SweepEdition.Sparse ? function.ReadsCurve
-            : !contract.Product.Tables.Any(declared => declared.Name == function.Name);
-        return (input.TryShifted(shift) ?? input.TryShifted(shift = -shift)) is { } job && lower(job) is var moved
-            ? ShiftedGraph.OfLowering(needed, book, lowered, Needs(SampleModel(moved), moved), Changes, shift)
-            : null;
-    }
+        // A credit takes the mean of the slopes at a kink, which is wrong at the end of an input's range.
+        credits = new Credits(forward, book, Covered.Count, backward);
+        foreach ((int number, RiskInput input) in Covered.Index())
+        {
+            if (shifts[input].Opposite is not null || !inputShifts.MayLieOnKink(shifts[input]))
+            {
+                credits.Cover(input, number, shifts[input]);
+            }
+        }
 
-    // A gradient takes the mean of the slopes at a kink, which is wrong at the end of a range.
-    private bool CanBeCredited(RiskInput input, ShiftedGraph shifted) =>
-        input.Parameter is not { } position || shifted.Opposite is not null || !Bending.Contains(position);
+        return shifts;
+    }
 
     private void AddLeaf(Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
     {

@@ -103,6 +103,10 @@ internal sealed class ShiftedGraph : GraphRewriter
         }
     }
 
+    /// <summary>Whether the input moves this number, constant, series or function itself, whatever its operands do.</summary>
+    public bool IsMoved(Node node) =>
+        numbers.ContainsKey(node) || (node.Subject is { } subject && (affected.Contains(subject) || functions.ContainsKey(subject)));
+
     protected override bool Keeps(Symbol symbol) => !affected.Contains(symbol);
 
     protected override Node Change(Node node) =>
@@ -115,9 +119,6 @@ internal sealed class ShiftedGraph : GraphRewriter
         : base.Change(node);
 
     private Node? AmountOf(Constant constant) => book?.StartTotals.Find(total => total.Parameter == constant)?.Amount;
-
-    private bool IsMoved(Node node) =>
-        numbers.ContainsKey(node) || (node.Subject is { } subject && (affected.Contains(subject) || functions.ContainsKey(subject)));
 
     private ShiftedGraph Spread(Reach graph)
     {

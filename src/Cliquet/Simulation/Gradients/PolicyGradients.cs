@@ -1,5 +1,4 @@
 using Cliquet.Language.Graph;
-using Cliquet.Numerics;
 
 namespace Cliquet.Simulation.Gradients;
 
@@ -116,7 +115,9 @@ internal sealed class PolicyGradients
             case Operation.Sum or Operation.Product or Operation.Largest or Operation.Smallest:
                 return Recalled(node, operands[2]);
             default:
-                return operands.Length == 2 ? Apply(node.Operation, Follow(operands[0]), Follow(operands[1])) : Apply(node.Operation, Follow(operands[0]));
+                return operands.Length == 2
+                    ? trace.Apply(node.Operation, Follow(operands[0]), Follow(operands[1]))
+                    : trace.Apply(node.Operation, Follow(operands[0]));
         }
     }
 
@@ -141,7 +142,7 @@ internal sealed class PolicyGradients
         for (int i = from; i <= to; i++)
         {
             interpreter[node.Counter] = i;
-            total = Apply(node.Operation, total, Follow(term));
+            total = trace.Apply(node.Operation, total, Follow(term));
         }
 
         return total;
@@ -167,36 +168,5 @@ internal sealed class PolicyGradients
         }
 
         return result;
-    }
-
-    private Traced Apply(Operation operation, Traced x)
-    {
-        double value = Arithmetic.Apply(operation, x.Value);
-        return trace.Of(value, x, operation switch
-        {
-            Operation.Negate => -1,
-            Operation.Abs => x.Value > 0 ? 1 : x.Value < 0 ? -1 : 0,
-            Operation.Exp => value,
-            Operation.Log => 1 / x.Value,
-            Operation.Sqrt => 0.5 / value,
-            _ => PortableMath.Exp(-0.5 * x.Value * x.Value) / Math.Sqrt(2 * Math.PI),
-        });
-    }
-
-    // At a tie each side of a minimum or maximum counts half, as in a central difference.
-    private Traced Apply(Operation operation, Traced a, Traced b)
-    {
-        double value = Arithmetic.Apply(operation, a.Value, b.Value);
-        (double byA, double byB) = operation switch
-        {
-            Operation.Add or Operation.Sum => (1, 1),
-            Operation.Subtract => (1, -1),
-            Operation.Multiply or Operation.Product => (b.Value, a.Value),
-            Operation.Divide => (1 / b.Value, -value / b.Value),
-            Operation.Power => (a.Moves && b.Value != 0 ? b.Value * PortableMath.Power(a.Value, b.Value - 1) : 0,
-                b.Moves && value != 0 ? value * PortableMath.Log(a.Value) : 0),
-            _ => a.Value == b.Value ? (0.5, 0.5) : value == a.Value ? (1.0, 0.0) : (0.0, 1.0),
-        };
-        return trace.Of(value, a, byA, b, byB);
     }
 }
