@@ -7,8 +7,8 @@ using Cliquet.Valuation.Portfolios;
 namespace Cliquet.Analysis.Sensitivities;
 
 /// <summary>
-/// The leaves that differ by policy and could move with many inputs, such as a bond of the policy's own term. At any one time few
-/// of those do move it, so the tape lists them with their slopes, and the kernel credits the adjoint to each.
+/// The leaves that could move with many inputs, such as a bond. At any one time few of those do move it, so its adjoint is credited to
+/// just them, by its gradient. If the leaf differs by policy, the tape holds the gradient and the kernel does the crediting.
 /// </summary>
 /// <param name="forward">The product's own model.</param>
 /// <param name="book">The portfolio's rows.</param>
@@ -31,22 +31,29 @@ internal sealed class Credits(Model forward, PolicyBook? book, int inputs, Backw
 
     public bool Covers(RiskInput input) => covered.Contains(input);
 
-    /// <summary>False if the leaf is the fund's, or needs a total that no single policy can differentiate.</summary>
-    public bool TryAdd(Site leaf)
+    /// <summary>Notes that the formula's gradient will be wanted. Null if it needs a total, which no single policy can differentiate.</summary>
+    public CreditedFormula? Register(Node formula)
     {
-        if (leaf.IsFund || (startTotals.Count > 0 && new Reach([leaf.Value]).Constants.Exists(startTotals.Contains)))
+        if (startTotals.Count > 0 && new Reach([formula]).Constants.Exists(startTotals.Contains))
         {
-            return false;
+            return null;
         }
 
-        var formula = new CreditedFormula(moves, formulas.Count, leaf.Value.FreeCounters());
-        formulas.Add(new Result("credit", null, null, leaf.Value));
-        Node adjoint = (leaf with { Scale = 1 }).AdjointOfTurn;
-        credits.Add(new Term(leaf, new Node(Operation.Credit, formula, null, [adjoint, leaf.Scale, .. formula.Counters.Select(Node.Of)])));
-        return true;
+        formulas.Add(new Result("credit", null, null, formula));
+        return new CreditedFormula(moves, formulas.Count - 1, formula.FreeCounters());
     }
 
-    /// <summary>The sample that makes the credits; null if there are none.</summary>
+    /// <summary>Has the kernel credit a leaf of the policies.</summary>
+    public void Add(Site leaf, CreditedFormula formula)
+    {
+        Node adjoint = (leaf with { Scale = 1 }).AdjointOfTurn;
+        credits.Add(new Term(leaf, new Node(Operation.Credit, formula, null, [adjoint, leaf.Scale, .. formula.Counters.Select(Node.Of)])));
+    }
+
+    /// <summary>For the leaves that all policies share, once it has been finished.</summary>
+    public FormulaGradients Gradients(double[] parameters, int last) => new(moves, parameters, last);
+
+    /// <summary>The sample that makes the kernel's credits; null if there are none.</summary>
     /// <param name="loops">See <see cref="AdjointGraph.Loops"/>. The credits in the same sums join them, and share what each turn computes.</param>
     public PlannedSample? Finish(Dictionary<Counter, (Series Series, Site Read)> loops)
     {
@@ -63,14 +70,9 @@ internal sealed class Credits(Model forward, PolicyBook? book, int inputs, Backw
             needed.Add(Backward.Define(isFund: false, null, _ => Joined([.. together], 0))[backward.Last]);
         }
 
-        if (credits.Count == 0)
-        {
-            return null;
-        }
-
         moves.Model = new Model(formulas, [], forward.Last, forward.DiffersByPolicy);
         Node sample = Joined(credits.FindAll(credit => !credit.Site.InRule), 0) + Backward.Sum(needed);
-        return new PlannedSample(new Result("credits", null, null, sample), 1 + moves.Count) { MakesCredits = true };
+        return credits.Count == 0 ? null : new PlannedSample(new Result("credits", null, null, sample), 1 + moves.Count) { MakesCredits = true };
     }
 
     // Terms with the same sums and conditions around them go through those once. The value is that of the last, as the others are credits.

@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Gradients;
 using Cliquet.Simulation.Kernel;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Portfolios;
@@ -24,6 +25,7 @@ internal sealed class ReverseSweep
     private readonly Model forward;
     private readonly Backward backward;
     private readonly InputShifts inputShifts;
+    private readonly Dictionary<RiskInput, ShiftedGraph> shifts = [];
     private readonly List<Common> common = [];
     private readonly Dictionary<RiskInput, int> ownSamples = [];
     private Interpreter interpreter = null!;
@@ -69,13 +71,9 @@ internal sealed class ReverseSweep
     /// <param name="parameters">Gives those of the longest policy, once all the totals at the start are there.</param>
     public List<PlannedSample> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
-        Dictionary<RiskInput, ShiftedGraph> shifts = Cover(inputs, lower);
+        Cover(inputs, lower);
         Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
-        foreach (Site leaf in Graph.Leaves)
-        {
-            Node? SlopeBy(RiskInput input) => edition == SweepEdition.Plain ? shifts[input].Slope(leaf.Value) : shifts[input].SlopeOfParts(leaf.Value);
-            AddLeaf(leaf, [.. Covered.Select(input => new Slope(input, SlopeBy(input)!)).Where(slope => slope.Formula is not null)], own);
-        }
+        Graph.Leaves.ForEach(leaf => AddLeaf(leaf, own));
 
         List<PlannedSample> plan = PlanCommon(parameters());
         foreach (RiskInput input in Covered.Where(input => own[input].Count > 0))
@@ -107,31 +105,32 @@ internal sealed class ReverseSweep
     /// <summary>From the means of the planned samples.</summary>
     public Dictionary<RiskInput, Sampled> Derivatives(SampledResult[] means)
     {
+        Sampled[] credited = creditSample is { } sample ? means[sample].Values[1..] : [.. Covered.Select(_ => (Sampled)0)];
+        FormulaGradients? gradients = null;
         Dictionary<RiskInput, Sampled> derivatives =
             Covered.ToDictionary(input => input, input => ownSamples.TryGetValue(input, out int position) ? means[position].Single : 0);
-        for (int i = 0; i < Covered.Count && creditSample is { } credited; i++)
+        foreach ((Common leaf, SampledResult adjoints) in common.Zip(means))
         {
-            derivatives[Covered[i]] += means[credited].Values[1 + i];
-        }
-
-        for (int i = 0; i < common.Count; i++)
-        {
-            foreach (Slope slope in common[i].Slopes)
+            foreach ((RiskInput input, Node slope) in leaf.Slopes)
             {
-                derivatives[slope.Input] += common[i].Turns!.Weighted(means[i].Values, slope.Formula, interpreter);
+                derivatives[input] += leaf.Turns!.Weighted(adjoints.Values, slope, interpreter);
+            }
+
+            if (leaf.Credited is { } formula)
+            {
+                leaf.Turns!.Credit(adjoints.Values, formula, gradients ??= credits.Gradients(interpreter.Parameters, interpreter.Last), credited);
             }
         }
 
-        return derivatives;
+        return Covered.Zip(credited).ToDictionary(each => each.First, each => derivatives[each.First] + each.Second);
     }
 
     private Model SampleModel(Contract of) =>
         of.ModelOf([target with { Formula = Node.Mean(new SampleOf().Rewrite(of.Lower(target.Formula))) }], contract.Parameters);
 
-    private Dictionary<RiskInput, ShiftedGraph> Cover(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower)
+    private void Cover(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower)
     {
         (Contract, Model) WithSample(Contract moved) => (moved, SampleModel(moved));
-        Dictionary<RiskInput, ShiftedGraph> shifts = [];
         foreach (RiskInput input in inputs)
         {
             if (inputShifts.Of(input, job => WithSample(lower(job))) is { } shifted)
@@ -150,13 +149,13 @@ internal sealed class ReverseSweep
                 credits.Cover(input, number, shifts[input]);
             }
         }
-
-        return shifts;
     }
 
-    private void AddLeaf(Site leaf, Slope[] slopes, Dictionary<RiskInput, List<Node>> own)
+    private void AddLeaf(Site leaf, Dictionary<RiskInput, List<Node>> own)
     {
-        if (slopes.Length == 0)
+        List<Node> parts = leaf.Value.Parts();
+        List<RiskInput> moving = Covered.FindAll(input => parts.Exists(shifts[input].IsMoved));
+        if (moving.Count == 0)
         {
             return;
         }
@@ -176,15 +175,20 @@ internal sealed class ReverseSweep
             leaf = Unenclosed(Backward.OverPolicies(leaf.Total(leaf.Adjoint))) with { IsFund = true };
         }
 
-        if (!Array.Exists(leaf.Parts, part => Is(Varies.ByPolicy, part)))
+        bool isCommon = !Array.Exists(leaf.Parts, part => Is(Varies.ByPolicy, part));
+        bool gains = isCommon || (!leaf.IsFund && (moving.Count > MostSummedInputs || leaf.IsInSum));
+        CreditedFormula? credited = edition >= SweepEdition.Sparse && gains ? credits.Register(leaf.Value) : null;
+        InputSlope[] slopes = [.. moving.Where(input => credited is null || !credits.Covers(input)).Select(input =>
+            new InputSlope(input, (edition == SweepEdition.Plain ? shifts[input].Slope(leaf.Value) : shifts[input].SlopeOfParts(leaf.Value))!))];
+        if (isCommon)
         {
-            common.Add(new Common(leaf, slopes));
+            common.Add(new Common(leaf, credited, slopes));
             return;
         }
 
-        if (edition >= SweepEdition.Sparse && (slopes.Length > MostSummedInputs || leaf.IsInSum) && credits.TryAdd(leaf))
+        if (credited is not null)
         {
-            slopes = Array.FindAll(slopes, slope => !credits.Covers(slope.Input));
+            credits.Add(leaf, credited);
         }
 
         foreach ((RiskInput input, Node slope) in slopes)
@@ -205,9 +209,9 @@ internal sealed class ReverseSweep
         return [.. common.Select((leaf, i) => new PlannedSample(leaf.Turns!.Sample(backward) with { Name = $"leaf {i}" }, Math.Max(leaf.Turns.Count, 1)))];
     }
 
-    private sealed record Slope(RiskInput Input, Node Formula);
+    private sealed record InputSlope(RiskInput Input, Node Formula);
 
-    private sealed record Common(Site Site, Slope[] Slopes)
+    private sealed record Common(Site Site, CreditedFormula? Credited, InputSlope[] Slopes)
     {
         public Turns? Turns { get; set; }
     }

@@ -1,6 +1,7 @@
 using Cliquet.Language;
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Gradients;
 
 namespace Cliquet.Analysis.Sensitivities;
 
@@ -53,14 +54,29 @@ internal sealed class Turns
                 interpreter[counters[position]] = turns[turn][position];
             }
 
-            // At a step where no policy has reached the place, its formula may not be defined.
-            bool isUnreached = adjoints[turn] is { Value: 0, StandardError: 0 };
-            double weight = isUnreached ? 0 : interpreter.Finite(slope, "slope", null);
+            double weight = IsUnreached(adjoints[turn]) ? 0 : interpreter.Finite(slope, "slope", null);
             sum = weight == 0 ? sum : sum + (weight * adjoints[turn]);
         }
 
         return sum;
     }
+
+    /// <summary>Adds the same to the derivatives by all inputs at once, which are given by their numbers.</summary>
+    public void Credit(Sampled[] adjoints, CreditedFormula formula, FormulaGradients gradients, Sampled[] derivatives)
+    {
+        int[] positions = [.. formula.Counters.Select(counter => Array.IndexOf(counters, counter))];
+        for (int turn = 0; turn < turns.Count; turn++)
+        {
+            int[] values = Array.ConvertAll(positions, position => turns[turn][position]);
+            foreach ((int input, double slope) in gradients.Of(formula, values, IsUnreached(adjoints[turn]) ? 0 : 1))
+            {
+                derivatives[input] += double.IsFinite(slope) ? slope * adjoints[turn] : throw new ValuationException("a slope has no finite value.");
+            }
+        }
+    }
+
+    // At a step where no policy has reached the place, its formula may not be defined.
+    private static bool IsUnreached(Sampled adjoint) => adjoint is { Value: 0, StandardError: 0 };
 
     private int CountUpTo(int step)
     {

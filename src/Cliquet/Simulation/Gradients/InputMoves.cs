@@ -25,7 +25,7 @@ internal sealed class InputMoves(int count)
     public Model Model { get; set; } = null!;
 }
 
-/// <summary>The subject of an <see cref="Operation.Credit"/>. Its formula is in the model of the moves, and no rewriting of the kernel's touches it.</summary>
+/// <summary>A formula whose gradient will be asked for. As the subject of an <see cref="Operation.Credit"/>, no rewriting touches it.</summary>
 internal sealed class CreditedFormula(InputMoves moves, int position, List<Counter> counters) : Symbol("credit")
 {
     public InputMoves Moves { get; } = moves;
@@ -35,6 +35,6 @@ internal sealed class CreditedFormula(InputMoves moves, int position, List<Count
 
     public Node Formula => Moves.Model.Results[Position].Formula;
 
-    /// <summary>Those that the formula reads. Their values are the last operands of the credit.</summary>
+    /// <summary>Those that the formula reads. Their values are the last operands of a credit.</summary>
     public List<Counter> Counters { get; } = counters;
 }

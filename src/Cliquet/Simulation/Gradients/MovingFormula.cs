@@ -30,10 +30,10 @@ internal sealed class MovingFormulas
         Model model = moves.Model;
         moved = [.. moves.Functions.Keys, .. model.Constants.Where(constant => moves.Parameters.ContainsKey(constant.Parameter))];
         bool Moves(Node? formula) => formula?.Parts().Exists(IsMoved) == true;
-        moved.UnionWith(model.Constants.Where(constant => Moves(constant.Definition)));
         for (int before = -1; before < moved.Count;)
         {
             before = moved.Count;
+            moved.UnionWith(model.Constants.Where(constant => Moves(constant.Definition)));
             moved.UnionWith(model.Series.Where(series => Moves(series.Rule) || (series.Start is { } start && moved.Contains(start))));
         }
     }
@@ -47,11 +47,11 @@ internal sealed class MovingFormulas
 
         MovingFormula[] operands = Array.ConvertAll(node.Operands, Of);
         bool isFlat = node.Operation == Operation.Floor || node.Operation.IsComparison();
-        bool moves = IsMoved(node) || (!isFlat && node.Operation != Operation.Read && Array.Exists(operands, operand => operand.Operands is not null));
-        return known[node] = new MovingFormula(node, moves ? operands : null)
+        bool isMoved = IsMoved(node) || (!isFlat && node.Operation != Operation.Read && Array.Exists(operands, operand => operand.Operands is not null));
+        return known[node] = new MovingFormula(node, isMoved ? operands : null)
         {
-            Slot = node.Subject is Constant or Series ? this.moves.Model.SlotOf(node.Subject) : 0,
-            Slopes = this.moves.Numbers.GetValueOrDefault(node, []),
+            Slot = node.Subject is Constant or Series ? moves.Model.SlotOf(node.Subject) : 0,
+            Slopes = moves.Numbers.GetValueOrDefault(node, []),
             Function = node.Subject is Function function ? SlopesOf(function) : null,
         };
     }

@@ -40,7 +40,7 @@ internal sealed class TapeWriter
     public bool IsForFund { get; init; }
 
     /// <summary>Needed if the phase has credits. It is started with the same parameters as the interpreter.</summary>
-    public PolicyGradients? Gradients { get; init; }
+    public FormulaGradients? Gradients { get; init; }
 
     /// <summary>The series whose starts follow the constants on a phase's tape.</summary>
     public static List<Series> StartedBy(KernelPlan plan, Phase phase) =>
@@ -153,7 +153,7 @@ internal sealed class TapeWriter
                     FollowOrRecall(loop);
                     break;
                 case AddToInputs credit:
-                    Add(Gradients!.Of(credit.Credit, From(credit.Reader)));
+                    AddGradient(credit);
                     break;
                 case Output output:
                     outputs++;
@@ -202,8 +202,17 @@ internal sealed class TapeWriter
         return interpreter;
     }
 
-    private void Add(ReadOnlySpan<Slope> gradient)
+    private void AddGradient(AddToInputs instruction)
     {
+        Node credit = instruction.Credit;
+        double scale = From(instruction.Reader).Evaluate(credit[1]);
+        Span<int> turn = stackalloc int[credit.Operands.Length - 2];
+        for (int i = 0; i < turn.Length; i++)
+        {
+            turn[i] = (int)interpreter.Evaluate(credit[2 + i]);
+        }
+
+        ReadOnlySpan<Slope> gradient = Gradients!.Of((CreditedFormula)credit.Subject!, turn, scale);
         AddWhole(gradient.Length);
         foreach (Slope slope in gradient)
         {

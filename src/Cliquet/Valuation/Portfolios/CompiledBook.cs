@@ -173,7 +173,7 @@ internal sealed class CompiledBook
         interpreter.Resize(IsFund ? Book.Horizon!.Value : Last);
         shared = new PolicyTape(new TapeWriter(Plan, Plan.Shared, interpreter) { IsForFund = IsFund }.Write(), Columns(Plan.Shared, interpreter));
         (interpreter.Whereabouts, interpreter.KeepsCommonConstants) = ("", true);
-        PolicyGradients? gradients = Plan.Credited is { } moves ? new PolicyGradients(moves, parameters, interpreter.Last) : null;
+        FormulaGradients? gradients = Plan.Credited is { } moves ? new FormulaGradients(moves, parameters, interpreter.Last) : null;
         var writer = new TapeWriter(Plan, Plan.Own, interpreter) { IsForFund = IsFund, Gradients = gradients };
         return row =>
         {

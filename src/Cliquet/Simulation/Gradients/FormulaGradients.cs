@@ -3,10 +3,10 @@ using Cliquet.Language.Graph;
 namespace Cliquet.Simulation.Gradients;
 
 /// <summary>
-/// Differentiates, for one policy after another, formulas that are the same on all paths. Each is swept in reverse down to the constants,
+/// Differentiates formulas that are the same on all paths, for one policy after another. Each is swept in reverse down to the constants,
 /// series and functions that it reads, whose gradients are known by then. So a bond costs the same however many points the curve has.
 /// </summary>
-internal sealed class PolicyGradients
+internal sealed class FormulaGradients
 {
     private readonly InputMoves moves;
     private readonly Model model;
@@ -24,7 +24,7 @@ internal sealed class PolicyGradients
     /// <param name="moves">With its model.</param>
     /// <param name="longest">The parameters of the longest policy, with which all that the policies share is computed.</param>
     /// <param name="last">The final step of what they share.</param>
-    public PolicyGradients(InputMoves moves, double[] longest, int last)
+    public FormulaGradients(InputMoves moves, double[] longest, int last)
     {
         (this.moves, model, interpreter, trace) = (moves, moves.Model, new Interpreter(moves.Model), new Trace(moves.Count));
         var formulas = new MovingFormulas(moves);
@@ -49,18 +49,17 @@ internal sealed class PolicyGradients
         Differentiate(parameters, ownConstants, ownSeries);
     }
 
-    /// <summary>The gradient of a credit's formula times its scale, valid until the next call.</summary>
-    /// <param name="credit">See <see cref="Operation.Credit"/>.</param>
-    /// <param name="kernel">It stands where the credit does.</param>
-    public ReadOnlySpan<Slope> Of(Node credit, Interpreter kernel)
+    /// <summary>The gradient of a formula times a scale, valid until the next call.</summary>
+    /// <param name="formula">One of the model's.</param>
+    /// <param name="turn">The values of its counters.</param>
+    /// <param name="scale">If it is 0, the formula need not be defined.</param>
+    public ReadOnlySpan<Slope> Of(CreditedFormula formula, ReadOnlySpan<int> turn, double scale)
     {
-        var formula = (CreditedFormula)credit.Subject!;
-        for (int i = 0; i < formula.Counters.Count; i++)
+        for (int i = 0; i < turn.Length; i++)
         {
-            interpreter[formula.Counters[i]] = (int)kernel.Evaluate(credit[2 + i]);
+            interpreter[formula.Counters[i]] = turn[i];
         }
 
-        double scale = kernel.Evaluate(credit[1]);
         return scale == 0 ? [] : trace.Gradient(Follow(results[formula.Position]), scale);
     }
 
