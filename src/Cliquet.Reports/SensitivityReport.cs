@@ -15,7 +15,10 @@ internal static class SensitivityReport
     {
         Sensitivity[] inputs = [.. outcome.Sensitivities.Where(each => each.Input.Maturity is null).OrderByDescending(each => Math.Abs(Effect(each).Value))];
         Sensitivity[] curve = [.. outcome.Sensitivities.Where(each => each.Input.Maturity is not null)];
+
+        // A value that is 0 but for rounding has no duration.
         double value = outcome.Target.Estimate.Value;
+        value = Array.Exists(curve, point => Math.Abs(value) < 1e-12 * Math.Abs(point.Derivative.Value)) ? 0 : value;
         Sampled shift = curve.Aggregate((Sampled)0, (sum, point) => sum + point.Derivative);
         Figure[] duration = curve.Length == 0 || value == 0
             ? []

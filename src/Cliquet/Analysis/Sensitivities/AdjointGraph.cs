@@ -29,7 +29,7 @@ internal sealed class AdjointGraph
     public AdjointGraph(Model model, Node? count, SweepEdition edition)
     {
         (this.model, dependence, backward, this.edition) = (model, model.Dependence, new Backward(Node.Of(model.Last)), edition);
-        chain = new ChainRule(dependence, edition);
+        chain = new ChainRule(model, edition);
         SharesMarket = count is not null && edition >= SweepEdition.Fast;
         bool isFund = model.HasTotals || model.Results[0].IsFund || SharesMarket;
         Series[] varying = [.. model.Series.Where(series => series.Input is null && dependence.ByPath(series))];

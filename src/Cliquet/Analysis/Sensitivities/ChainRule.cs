@@ -1,11 +1,25 @@
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
+using Cliquet.Simulation.Gradients;
 
 namespace Cliquet.Analysis.Sensitivities;
 
 /// <summary>Passes the derivative by one operation on to its operands.</summary>
-internal sealed class ChainRule(Dependence dependence, SweepEdition edition)
+internal sealed class ChainRule
 {
+    private readonly Dependence dependence;
+    private readonly SweepEdition edition;
+    private readonly HashSet<Series> certainAtFirst = [];
+
+    public ChainRule(Model model, SweepEdition edition)
+    {
+        (dependence, this.edition) = (model.Dependence, edition);
+        foreach (Series series in model.Series.Where(series => series.Rule is { } rule && IsCertainAtFirst(rule)))
+        {
+            certainAtFirst.Add(series);
+        }
+    }
+
     public static bool CanPass(Operation operation) => operation is >= Operation.Negate and <= Operation.NormalCdf and not Operation.Floor;
 
     /// <param name="site">The place of an operation that <see cref="CanPass"/>, or of a choice between two values that meet.</param>
@@ -23,8 +37,26 @@ internal sealed class ChainRule(Dependence dependence, SweepEdition edition)
             Operation.Divide when !dependence.ByPath(node[1]) =>
                 [At(0) with { Scale = site.Scale / node[1] }, Times(At(1) with { Scale = -site.Scale / node[1] }, value)],
             Operation.If => Either(node[0], site.Unscaled).Select((partial, branch) => At(1 + branch) with { Unscaled = partial }),
+            Operation.Min or Operation.Max when edition >= SweepEdition.Sparse && site.InRule && IsCertainAtFirst(node) =>
+                Shares(node).Select((share, operand) => At(operand) with { Unscaled = site.Unscaled * share }),
             _ => Partials(node, value, site.Unscaled).Select((partial, operand) => At(operand) with { Unscaled = partial }),
         };
+    }
+
+    // Such as last year's interest rate. All paths can then tie with a guarantee at once, and each side must count half.
+    private bool IsCertainAtFirst(Node formula) => formula.Parts(dependence.ByPath).TrueForAll(part =>
+        part.Operation != Operation.Read || !dependence.ByPath(part) || StepAnalysis.Lag(part) > 0
+        || (StepAnalysis.Lag(part) == 0 && certainAtFirst.Contains(part.Series)));
+
+    private Node[] Shares(Node extreme)
+    {
+        Node lead = extreme.Operation == Operation.Max ? extreme[0] - extreme[1] : extreme[1] - extreme[0];
+
+        // Taken from the guarantee, the margin costs a path nothing. It stays finite, so that an infinite cap ties with nothing.
+        Node size = Node.Min(Node.Apply(Operation.Abs, extreme[dependence.ByPath(extreme[0]) ? 1 : 0]), double.MaxValue);
+        Node rounding = Node.If(Node.Equal(size, 0).AsKink(), TracedArithmetic.NearZero, TracedArithmetic.Rounding * size);
+        Node first = Node.If(Node.Less(rounding, lead).AsKink(), 1, Node.If(Node.Less(lead, -rounding).AsKink(), 0, 0.5));
+        return [first, 1 - first];
     }
 
     private Site Times(Site site, Node factor) =>

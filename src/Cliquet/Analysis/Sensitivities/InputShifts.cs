@@ -49,13 +49,16 @@ internal sealed class InputShifts
         ValuationJob? raised = input.TryShifted(shift);
         if (raised is null)
         {
-            return Moved(input, input.TryShifted(-shift), -shift, lower);
+            // Rows at both ends of a range have no common inward direction.
+            ValuationJob? reduced = input.TryShifted(-shift);
+            ShiftedGraph? downward = Moved(input, reduced, -shift, lower);
+            return downward is not null && reduced is null && MayLieOnKink(downward) ? null : downward;
         }
 
         ShiftedGraph? shifted = Moved(input, raised, shift, lower);
-        if (shifted is not null && MayLieOnKink(shifted) && input.TryShifted(-shift) is { } reduced)
+        if (shifted is not null && MayLieOnKink(shifted) && input.TryShifted(-shift) is { } opposite)
         {
-            shifted.Opposite = Moved(input, reduced, -shift, lower);
+            shifted.Opposite = Moved(input, opposite, -shift, lower);
         }
 
         return shifted;
@@ -71,11 +74,7 @@ internal sealed class InputShifts
         node.Operation is Operation.Min or Operation.Max or Operation.Abs or Operation.Largest or Operation.Smallest or Operation.Function;
 
     // The end of a sum is one too: as its years pass a whole number, a par bond gains a coupon.
-    private Node[] Decisions(Node node) =>
-        node.Operation == Operation.Floor || node.Operation.IsComparison() ? [node]
-        : node.Operation == Operation.If ? [node[0]]
-        : node.Operation.HasCounter() && edition >= SweepEdition.Sparse ? node.Operands[..2]
-        : [];
+    private Node[] Decisions(Node node) => node.Operation.HasCounter() && edition >= SweepEdition.Sparse ? node.Operands[..2] : RiskInputs.Conditions(node);
 
     private ShiftedGraph? Moved(RiskInput input, ValuationJob? job, double shift, Func<ValuationJob, (Contract Contract, Model Plain)> lower)
     {

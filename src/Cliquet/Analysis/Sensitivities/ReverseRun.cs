@@ -24,7 +24,10 @@ internal sealed record ReverseOutcome(string? Obstacle)
         string where = operation.Place is { } place ? $" ({place})" : "";
         return operation.Operation is Operation.Product or Operation.Largest or Operation.Smallest
             ? new ReverseOutcome($"it takes a product, largest or smallest over a range of steps{where}")
-            : new ReverseOutcome($"a condition depends on the path, so the payoff may jump{where}") { MayJump = true };
+            : new ReverseOutcome(operation.Place is null
+                ? "the short rate is so volatile that its simulation switches between two forms near zero"
+                : $"a condition depends on the path, so the payoff may jump{where}")
+            { MayJump = true };
     }
 }
 

@@ -24,12 +24,21 @@ internal sealed record RiskInput(string Key, double Value, bool IsRate, Func<dou
     /// <summary>The change whose effect is shown: a percentage point for a rate, and else a hundredth of the value.</summary>
     public double Move => IsRate || Value == 0 ? 0.01 : Math.Abs(Value) / 100;
 
+    /// <summary>For rows at both ends of a range: the job with the rows raised that can rise by an amount, or with the others lowered by it.</summary>
+    public Func<double, bool, ValuationJob>? Parted { get; init; }
+
     /// <summary>Null if the job does not allow that value.</summary>
-    public ValuationJob? TryShifted(double shift)
+    public ValuationJob? TryShifted(double shift) => Attempt(() => Shifted(shift));
+
+    /// <summary>Between these two every row differs by the shift.</summary>
+    public (ValuationJob? Rising, ValuationJob? Falling) TryParted(double shift) =>
+        (Attempt(() => Parted?.Invoke(shift, true)), Attempt(() => Parted?.Invoke(shift, false)));
+
+    private static ValuationJob? Attempt(Func<ValuationJob?> move)
     {
         try
         {
-            return Shifted(shift);
+            return move();
         }
         catch (InputException)
         {

@@ -22,9 +22,17 @@ internal static class RiskInputs
     /// <summary>The parameters that some formulas need.</summary>
     public static HashSet<int> ParametersIn(IEnumerable<Node> formulas) => [.. new Reach(formulas).Constants.Select(constant => constant.Parameter)];
 
+    /// <summary>The condition or rounding that an operation decides by, if any.</summary>
+    public static Node[] Conditions(Node node) =>
+        node.Operation == Operation.Floor || node.Operation.IsComparison() ? [node] : node.Operation == Operation.If ? [node[0]] : [];
+
+    public static IEnumerable<Product> ProductsOf(ValuationJob job) => job.Portfolio?.Products?.Options ?? [job.Product];
+
+    public static string KeyOf(Parameter parameter) => $"parameters.{parameter.Name}";
+
     private static IEnumerable<RiskInput> Parameters(ValuationJob job)
     {
-        IEnumerable<Product> products = job.Portfolio?.Products?.Options ?? [job.Product];
+        IEnumerable<Product> products = ProductsOf(job);
         HashSet<string> discrete = [.. products.SelectMany(product => Discrete(product.Graph))];
         foreach (Parameter parameter in products.SelectMany(product => product.Parameters).DistinctBy(each => each.Name)
             .Where(each => !discrete.Contains(each.Name)))
@@ -34,22 +42,24 @@ internal static class RiskInputs
             if (common is not null || column?.Values.Contains(double.NaN) == false)
             {
                 double value = column?.Values.Average(each => double.IsNaN(each) ? common!.Value : each) ?? common!.Value;
-                yield return new RiskInput($"parameters.{parameter.Name}", value, parameter.IsPercent, shift => Shifted(parameter, column, common, shift))
+                yield return new RiskInput(KeyOf(parameter), value, parameter.IsPercent, shift => Moved(parameter, column, common, each => each + shift))
                 {
                     Parameter = parameter.Constant.Parameter,
+                    Parted = (shift, rises) => Moved(
+                        parameter, column, common, each => parameter.Range.Contains(each + shift) != rises ? each : rises ? each + shift : each - shift),
                 };
             }
         }
 
-        ValuationJob Shifted(Parameter parameter, ParameterColumn? column, double? common, double shift) => job with
+        ValuationJob Moved(Parameter parameter, ParameterColumn? column, double? common, Func<double, double> move) => job with
         {
             Parameters = common is { } value
-                ? new Dictionary<string, double>(job.Parameters) { [parameter.Name] = parameter.Check(value + shift) }
+                ? new Dictionary<string, double>(job.Parameters) { [parameter.Name] = parameter.Check(move(value)) }
                 : job.Parameters,
             Portfolio = column is null ? job.Portfolio : job.Portfolio! with
             {
                 Columns = job.Portfolio.Columns.Replace(
-                    column, column with { Values = [.. column.Values.Select(each => double.IsNaN(each) ? each : parameter.Check(each + shift))] }),
+                    column, column with { Values = [.. column.Values.Select(each => double.IsNaN(each) ? each : parameter.Check(move(each)))] }),
             },
         };
     }

@@ -44,10 +44,13 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
 
         // A jump shows only on the paths that cross it, so there the step must be wide.
         double step = reverse.MayJump || job.Surrender is not null ? 0.1 : 0.01;
-        Sensitivity[] all = [.. inputs.Select(input => reverse.Derivatives.TryGetValue(input, out Sampled? derivative)
-            ? new Sensitivity(input, derivative, IsReverse: true)
-            : new Sensitivity(input, CentralDifference(input, step * input.Move, name, ValueOf(own, name)), IsReverse: false))];
-        return new SensitivityOutcome(own.Figures.First(figure => figure.Name == name), all, paths, [.. own.Notes, MethodNote(reverse.Obstacle, all)]);
+        var differences = new CentralDifferences(job, own, name, moved => valuer.Value(moved, cancellation));
+        Sensitivity[] all = [.. inputs.Select(input =>
+            reverse.Derivatives.TryGetValue(input, out Sampled? derivative) ? new Sensitivity(input, derivative, IsReverse: true)
+            : differences.By(input, step * input.Move) is { } difference ? new Sensitivity(input, difference, IsReverse: false)
+            : null).OfType<Sensitivity>()];
+        return new SensitivityOutcome(
+            own.Figures.First(figure => figure.Name == name), all, paths, [.. own.Notes, .. differences.Notes, MethodNote(reverse.Obstacle, all)]);
     }
 
     private static ValuationJob On(ValuationJob job, long paths) => job with { Simulation = job.Simulation with { Tolerance = null, Paths = paths } };
@@ -58,8 +61,6 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             ? $"The derivatives come from one reverse sweep along each path, except those by {Wording.List(rest.Select(each => each.Input.Key), "and")}: "
                 + "a formula changes its form there, so they are central differences."
             : "All derivatives come from one reverse sweep along each path.";
-
-    private static Sampled ValueOf(ValuationResult result, string name) => result.Sampled.First(found => found.Result.Name == name).Single;
 
     private static string? Obstacle(ValuationJob job, string name)
     {
@@ -102,13 +103,5 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             return curve.LogDiscount(years);
         });
         return (valuer.Value(job with { Market = job.Market with { Curve = watched } }, cancellation), longest);
-    }
-
-    // One-sided at the end of an input's range.
-    private Sampled CentralDifference(RiskInput input, double step, string name, Sampled own)
-    {
-        (ValuationJob? up, ValuationJob? down) = (input.TryShifted(step), input.TryShifted(-step));
-        Sampled At(ValuationJob? shifted) => shifted is null ? own : ValueOf(valuer.Value(shifted, cancellation), name);
-        return (At(up) - At(down)) / (up is null || down is null ? step : 2 * step);
     }
 }

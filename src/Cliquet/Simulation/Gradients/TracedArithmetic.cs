@@ -6,8 +6,11 @@ namespace Cliquet.Simulation.Gradients;
 /// <summary><see cref="Arithmetic"/> with its partial derivatives. At a kink each side counts half, as in a central difference.</summary>
 internal static class TracedArithmetic
 {
-    // A guarantee of 4% meets the par rate of a flat 4% curve only up to rounding.
-    private const double Rounding = 1e-13;
+    /// <summary>Numbers tie if they differ by at most this share. A guarantee of 4% meets the par rate of a flat 4% curve only up to rounding.</summary>
+    public const double Rounding = 1e-11;
+
+    /// <summary>A number this small ties with 0.</summary>
+    public const double NearZero = 1e-14;
 
     public static Traced Apply(this Trace trace, Operation operation, Traced x)
     {
@@ -42,5 +45,5 @@ internal static class TracedArithmetic
         return trace.Of(value, a, byA, b, byB);
     }
 
-    private static bool IsTie(double a, double b) => Math.Abs(a - b) <= Rounding * Math.Max(Math.Min(Math.Abs(a), Math.Abs(b)), 1);
+    private static bool IsTie(double a, double b) => Math.Abs(a - b) <= (a == 0 || b == 0 ? NearZero : Rounding * Math.Min(Math.Abs(a), Math.Abs(b)));
 }
