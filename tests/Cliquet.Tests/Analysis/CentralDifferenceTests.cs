@@ -69,6 +69,25 @@ public class CentralDifferenceTests
         Assert.Equal(-1.03 * By(swept, "parameters.g").Value, parallel, 1e-2);
     }
 
+    // The index earns exactly the guarantee, so the slope is 0 on one side and 1 on the other, or −1 and 1.
+    [Theory]
+    [InlineData("max(r[t], g)", 0.5)]
+    [InlineData("min(g, r[t])", 0.5)]
+    [InlineData("if r[t] < g then g else r[t]", 0.5)]
+    [InlineData("if r[t] >= g then r[t] else g", 0.5)]
+    [InlineData("abs(r[t] - g)", 0)]
+    [InlineData("max(r[t] - g, 0)", -0.5)]
+    [InlineData("max(r[t] + 1e-6, g)", 0)]
+    public void Without_volatility_a_tie_with_the_index_gets_the_mean_of_the_slopes(string rate, double slope)
+    {
+        var market = new Market { Curve = YieldCurve.Flat(0.03, Compounding.Annual), Equity = new LognormalIndex(0) };
+        foreach (string payment in new[] { $"x[t] = {rate}; result value = pv(x[2] at 2)", $"result value = pv({rate} for t in 2..2)" })
+        {
+            ValuationJob job = Jobs.Of($"{Policy}parameter g = 3%; r[t] = equity[t] / equity[t-1] - 1; {payment}", market, 64);
+            Assert.Equal(slope / (1.03 * 1.03), By(Differentiate(job), "parameters.g").Value, 1e-6);
+        }
+    }
+
     [Fact]
     public void A_short_rate_whose_simulation_switches_its_form_gets_differences_and_says_so()
     {

@@ -1,24 +1,13 @@
 using Cliquet.Language.Graph;
 using Cliquet.Simulation;
-using Cliquet.Simulation.Gradients;
 
 namespace Cliquet.Analysis.Sensitivities;
 
 /// <summary>Passes the derivative by one operation on to its operands.</summary>
-internal sealed class ChainRule
+internal sealed class ChainRule(Model model, SweepEdition edition)
 {
-    private readonly Dependence dependence;
-    private readonly SweepEdition edition;
-    private readonly HashSet<Series> certainAtFirst = [];
-
-    public ChainRule(Model model, SweepEdition edition)
-    {
-        (dependence, this.edition) = (model.Dependence, edition);
-        foreach (Series series in model.Series.Where(series => series.Rule is { } rule && IsCertainAtFirst(rule)))
-        {
-            certainAtFirst.Add(series);
-        }
-    }
+    private readonly Dependence dependence = model.Dependence;
+    private readonly SharedTies? ties = edition >= SweepEdition.Sparse ? new SharedTies(model) : null;
 
     public static bool CanPass(Operation operation) => operation is >= Operation.Negate and <= Operation.NormalCdf and not Operation.Floor;
 
@@ -29,6 +18,14 @@ internal sealed class ChainRule
         Node node = site.Value;
         Site At(int operand) => site with { Value = node[operand] };
         Site Negated(Site of) => of with { Scale = -of.Scale };
+        Site Weighted(int operand, Node share) => At(operand) with { Unscaled = site.Unscaled * share };
+        if (ties?.FirstShare(site) is { } first)
+        {
+            return node.Operation == Operation.Abs
+                ? [Weighted(0, (2 * first) - 1)]
+                : [Weighted(node.Operands.Length - 2, first), Weighted(node.Operands.Length - 1, 1 - first)];
+        }
+
         return (edition == SweepEdition.Plain ? Operation.Number : node.Operation) switch
         {
             Operation.Subtract => [At(0), Negated(At(1))],
@@ -37,26 +34,8 @@ internal sealed class ChainRule
             Operation.Divide when !dependence.ByPath(node[1]) =>
                 [At(0) with { Scale = site.Scale / node[1] }, Times(At(1) with { Scale = -site.Scale / node[1] }, value)],
             Operation.If => Either(node[0], site.Unscaled).Select((partial, branch) => At(1 + branch) with { Unscaled = partial }),
-            Operation.Min or Operation.Max when edition >= SweepEdition.Sparse && site.InRule && IsCertainAtFirst(node) =>
-                Shares(node).Select((share, operand) => At(operand) with { Unscaled = site.Unscaled * share }),
             _ => Partials(node, value, site.Unscaled).Select((partial, operand) => At(operand) with { Unscaled = partial }),
         };
-    }
-
-    // Such as last year's interest rate. All paths can then tie with a guarantee at once, and each side must count half.
-    private bool IsCertainAtFirst(Node formula) => formula.Parts(dependence.ByPath).TrueForAll(part =>
-        part.Operation != Operation.Read || !dependence.ByPath(part) || StepAnalysis.Lag(part) > 0
-        || (StepAnalysis.Lag(part) == 0 && certainAtFirst.Contains(part.Series)));
-
-    private Node[] Shares(Node extreme)
-    {
-        Node lead = extreme.Operation == Operation.Max ? extreme[0] - extreme[1] : extreme[1] - extreme[0];
-
-        // Taken from the guarantee, the margin costs a path nothing. It stays finite, so that an infinite cap ties with nothing.
-        Node size = Node.Min(Node.Apply(Operation.Abs, extreme[dependence.ByPath(extreme[0]) ? 1 : 0]), double.MaxValue);
-        Node rounding = Node.If(Node.Equal(size, 0).AsKink(), TracedArithmetic.NearZero, TracedArithmetic.Rounding * size);
-        Node first = Node.If(Node.Less(rounding, lead).AsKink(), 1, Node.If(Node.Less(lead, -rounding).AsKink(), 0, 0.5));
-        return [first, 1 - first];
     }
 
     private Site Times(Site site, Node factor) =>
