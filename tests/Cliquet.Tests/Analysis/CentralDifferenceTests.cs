@@ -77,6 +77,8 @@ public class CentralDifferenceTests
     [InlineData("if r[t] >= g then r[t] else g", 0.5)]
     [InlineData("abs(r[t] - g)", 0)]
     [InlineData("max(r[t] - g, 0)", -0.5)]
+    [InlineData("max(1e6 * r[t] - 1e6 * g, 0) / 1e6", -0.5)]
+    [InlineData("min(0, 1e6 * r[t] - 1e6 * g) / 1e6", -0.5)]
     [InlineData("max(r[t] + 1e-6, g)", 0)]
     public void Without_volatility_a_tie_with_the_index_gets_the_mean_of_the_slopes(string rate, double slope)
     {
@@ -86,6 +88,15 @@ public class CentralDifferenceTests
             ValuationJob job = Jobs.Of($"{Policy}parameter g = 3%; r[t] = equity[t] / equity[t-1] - 1; {payment}", market, 64);
             Assert.Equal(slope / (1.03 * 1.03), By(Differentiate(job), "parameters.g").Value, 1e-6);
         }
+    }
+
+    // Without mean reversion ln P(1, 2) has the deviation σ, so a call at the money is worth σ / √(2π) at first order.
+    [Fact]
+    public void An_option_at_the_money_has_a_vega_at_zero_volatility()
+    {
+        Market market = Jobs.Flat(0, 0.2) with { Rates = new HullWhite(1e-6, 0) };
+        ValuationJob job = Jobs.Of(Policy + "result value = pv(max(zero_price(1, 1) - 1, 0) at 1)", market, 4096);
+        Assert.Equal(1 / Math.Sqrt(2 * Math.PI), By(Differentiate(job), "market.rates.volatility").Value, 2e-3);
     }
 
     [Fact]

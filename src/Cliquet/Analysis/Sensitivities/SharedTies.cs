@@ -52,6 +52,11 @@ internal sealed class SharedTies
 
     private Node Share(Node above, Node below)
     {
+        // The rounding of a difference is that of its terms.
+        (above, below) = above.Operation == Operation.Subtract && below.Is(0) ? (above[0], above[1])
+            : below.Operation == Operation.Subtract && above.Is(0) ? (below[1], below[0])
+            : (above, below);
+
         // Taken from the guarantee, the margin costs a path nothing. It stays finite, so that an infinite cap ties with nothing.
         Node size = Node.Min(Node.Apply(Operation.Abs, dependence.ByPath(above) ? below : above), double.MaxValue);
         Node rounding = Node.If(Node.Equal(size, 0).AsKink(), TracedArithmetic.NearZero, TracedArithmetic.Rounding * size);
