@@ -55,6 +55,7 @@ public class StoredFileTests
     [InlineData("sensitivities.json")]
     [InlineData("fund-sensitivities.json")]
     [InlineData("sensitivities-sweep-2.json")]
+    [InlineData("sensitivities-sweep-3.json")]
     public void A_stored_run_can_be_repeated(string file) =>
         Assert.Contains("Every figure is the same.", Outcome.Of($"rerun {file}", Folder).Succeeded().Output);
 }
