@@ -161,7 +161,8 @@ internal sealed class AdjointGraph
         foreach (IGrouping<(int, bool), Site> sites in reads[series].GroupBy(site => (site.InRule ? StepAnalysis.Lag(site.Value) ?? -1 : -1, site.IsFund)))
         {
             (int lag, bool readByFund) = sites.Key;
-            Node here = Chained([.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : AtFixedLag(site))]);
+            List<Node> parts = [.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : AtFixedLag(site))];
+            Node here = edition >= SweepEdition.Fast ? Chained(parts) : Sum(parts);
             here = isFund && !readByFund ? OverPolicies(here) : here;
             if (lag <= 0)
             {
@@ -188,11 +189,6 @@ internal sealed class AdjointGraph
         Loops[sum] = (new Series("derivative") { IsBackward = true }, read);
         return Loops[sum].Series[Back];
     }
-
-    // One after the other and products last, each multiplication fuses with its addition.
-    private Node Chained(List<Node> terms) => edition >= SweepEdition.Fast && terms.Count <= 16
-        ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term)
-        : Sum(terms);
 
     private List<Node> AtStart(IEnumerable<Site> sites) =>
         [.. sites.Where(site => !site.Value[0].Is(backward.Last.Subject)).Select(site => backward.ReadingAt(site, 0))];

@@ -39,8 +39,15 @@ internal sealed class Backward(Node last)
     public static Node Sum(List<Node> terms) =>
         terms.Count switch { 0 => 0, 1 => terms[0], int count => Sum(terms[..(count / 2)]) + Sum(terms[(count / 2)..]) };
 
+    /// <summary>One after the other and products last, so that each multiplication fuses with its addition.</summary>
+    public static Node Chained(List<Node> terms) =>
+        terms.Count <= 16 ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term) : Sum(terms);
+
     /// <summary>A term added up over all the times that a place is reached, for use in a sample.</summary>
     public Node OverAllTurns(Site site, Node term) => site.InRule ? Define(site.IsFund, 0, sum => sum[Back - 1] + site.Total(term))[Last] : site.Total(term);
+
+    /// <summary>A term from the policies' rules, added up for use in a sample of the fund's.</summary>
+    public Node OverPoliciesAndSteps(Node term) => Define(isFund: true, 0, sum => sum[Back - 1] + OverPolicies(term))[Last];
 
     /// <summary>A term from a rule as a sample reads it at one step.</summary>
     public Node AtStep(Node term, Node step) => term.Substitute(Counter.Step, step).Substitute(BackCounter, Last + 1 - step);

@@ -27,7 +27,8 @@ internal sealed class ReverseSweep
     private readonly InputShifts inputShifts;
     private readonly Dictionary<RiskInput, ShiftedGraph> shifts = [];
     private readonly List<Common> common = [];
-    private readonly Dictionary<RiskInput, int> ownSamples = [];
+    private readonly List<OwnTerm> own = [];
+    private readonly List<(RiskInput Input, int Position)> ownSamples = [];
     private Interpreter interpreter = null!;
     private Credits credits = null!;
     private int? creditSample;
@@ -72,14 +73,17 @@ internal sealed class ReverseSweep
     public List<PlannedSample> Plan(IEnumerable<RiskInput> inputs, Func<ValuationJob, Contract> lower, Func<double[]> parameters)
     {
         Cover(inputs, lower);
-        Dictionary<RiskInput, List<Node>> own = Covered.ToDictionary(input => input, _ => new List<Node>());
-        Graph.Leaves.ForEach(leaf => AddLeaf(leaf, own));
+        Graph.Leaves.ForEach(AddLeaf);
 
         List<PlannedSample> plan = PlanCommon(parameters());
-        foreach (RiskInput input in Covered.Where(input => own[input].Count > 0))
+        foreach (RiskInput input in Covered)
         {
-            ownSamples[input] = plan.Count;
-            plan.Add(new PlannedSample(new Result(input.Key, null, null, Backward.Sum(own[input]))));
+            foreach (IGrouping<bool, Node> terms in own.Where(term => term.Input == input).GroupBy(term => term.IsPooled, term => term.Formula))
+            {
+                Node sum = terms.Key ? backward.OverPoliciesAndSteps(Backward.Chained([.. terms])) : Backward.Sum([.. terms]);
+                ownSamples.Add((input, plan.Count));
+                plan.Add(new PlannedSample(new Result(input.Key, null, null, sum) { IsFund = terms.Key }));
+            }
         }
 
         if (credits.Finish(Graph.Loops) is { } crediting)
@@ -107,8 +111,8 @@ internal sealed class ReverseSweep
     {
         Sampled[] credited = creditSample is { } sample ? means[sample].Values[1..] : [.. Covered.Select(_ => (Sampled)0)];
         FormulaGradients? gradients = null;
-        Dictionary<RiskInput, Sampled> derivatives =
-            Covered.ToDictionary(input => input, input => ownSamples.TryGetValue(input, out int position) ? means[position].Single : 0);
+        Dictionary<RiskInput, Sampled> derivatives = Covered.ToDictionary(input => input, _ => (Sampled)0);
+        ownSamples.ForEach(each => derivatives[each.Input] += means[each.Position].Single);
         foreach ((Common leaf, SampledResult adjoints) in common.Zip(means))
         {
             foreach ((RiskInput input, Node slope) in leaf.Slopes)
@@ -151,7 +155,7 @@ internal sealed class ReverseSweep
         }
     }
 
-    private void AddLeaf(Site leaf, Dictionary<RiskInput, List<Node>> own)
+    private void AddLeaf(Site leaf)
     {
         List<Node> parts = leaf.Value.Parts();
         List<RiskInput> moving = Covered.FindAll(input => parts.Exists(shifts[input].IsMoved));
@@ -162,7 +166,11 @@ internal sealed class ReverseSweep
 
         bool Is(Varies varies, Node formula) => (forward.Dependence.Of(formula) & varies) != 0;
         Site Unenclosed(Node adjoint) => leaf with { Unscaled = adjoint, Scale = 1, Around = [] };
-        if (!Is(Varies.ByStep, leaf.Value))
+
+        // In a fund every running sum of a policy's would have to be fetched again at each step, so its policies add to one total at once.
+        bool IsPooled() => edition >= SweepEdition.Sparse && book is not null && forward.HasTotals && leaf is { InRule: true, IsFund: false };
+        bool isFew = moving.Count <= MostSummedInputs;
+        if (!Is(Varies.ByStep, leaf.Value) && !(IsPooled() && !leaf.IsInSum && (isFew || !Is(Varies.ByPolicy, leaf.Value))))
         {
             // A value that holds for the whole policy needs only its adjoint's total. Under a condition its scale may not be defined.
             Node total = Is(Varies.ByStep, leaf.Scale) || !leaf.Around.IsEmpty
@@ -176,7 +184,7 @@ internal sealed class ReverseSweep
         }
 
         bool isCommon = !Array.Exists(leaf.Parts, part => Is(Varies.ByPolicy, part));
-        bool gains = isCommon || (!leaf.IsFund && (moving.Count > MostSummedInputs || leaf.IsInSum));
+        bool gains = isCommon || (!leaf.IsFund && (!isFew || leaf.IsInSum));
         CreditedFormula? credited = edition >= SweepEdition.Sparse && gains ? credits.Register(leaf.Value) : null;
         InputSlope[] slopes = [.. moving.Where(input => credited is null || !credits.Covers(input)).Select(input =>
             new InputSlope(input, (edition == SweepEdition.Plain ? shifts[input].Slope(leaf.Value) : shifts[input].SlopeOfParts(leaf.Value))!))];
@@ -193,7 +201,8 @@ internal sealed class ReverseSweep
 
         foreach ((RiskInput input, Node slope) in slopes)
         {
-            own[input].Add(backward.OverAllTurns(leaf, leaf.Unscaled * (leaf.Scale * slope)));
+            Node term = leaf.Unscaled * (leaf.Scale * slope);
+            own.Add(new OwnTerm(input, IsPooled() ? leaf.Total(term) : backward.OverAllTurns(leaf, term), IsPooled()));
         }
     }
 
@@ -210,6 +219,9 @@ internal sealed class ReverseSweep
     }
 
     private sealed record InputSlope(RiskInput Input, Node Formula);
+
+    /// <summary>A policy's part of a derivative: over all steps or, if it is pooled, at one.</summary>
+    private sealed record OwnTerm(RiskInput Input, Node Formula, bool IsPooled);
 
     private sealed record Common(Site Site, CreditedFormula? Credited, InputSlope[] Slopes)
     {
