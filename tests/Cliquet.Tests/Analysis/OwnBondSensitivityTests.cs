@@ -56,6 +56,10 @@ public class OwnBondSensitivityTests
     [InlineData("result value = pv(premium * zero_price(k - 1, term) * zero_price(k, term) * equity[last] for k in 1..last)", "hull-white")]
     [InlineData("fund pool[0] = total(premium * zero_price(0, term)); fund pool[t] = total(premium * zero_price(t, term - t)); "
         + "result value = pv(premium * max(pool[t] / pool[0], 0.5) * par_rate(t, term) for t in 1..last)", "hull-white")]
+    [InlineData("parameter fee = 1%; parameter share = 40%; a[0] = premium; a[t] = (a[t-1] + (if t < last then premium / years else 0)) * (1 - fee) "
+        + "* (1 + max(rate, share * (pool[t-1] / owed[t-1] - 0.9))); fund owed[0] = total(premium); fund owed[t] = 1 + total(alive[t] * a[t]); "
+        + "fund pool[0] = 1.1 * total(premium); fund pool[t] = pool[t-1] * equity[t] / equity[t-1] - total(fee * sum(rate ^ k * a[t-1] for k in 1..2)); "
+        + "result value = pv((alive[t-1] - alive[t]) * a[t] for t in 1..last) + pv(alive[last] * a[last] at last)", "hull-white")]
     public void Their_derivatives_agree_with_central_differences(string formulas, string model) => AssertReverseAgreesWithDifferences(Job(formulas, model));
 
     [Theory]

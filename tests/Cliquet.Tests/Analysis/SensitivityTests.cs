@@ -79,16 +79,17 @@ public class SensitivityTests
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void The_first_and_latest_editions_of_the_sweep_agree_on_portfolios_of_random_products(bool hasOwnBonds)
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void The_first_and_latest_editions_of_the_sweep_agree_on_portfolios_of_random_products(bool hasOwnBonds, bool hasFund)
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 10;
         var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.413, 1.317, 0.911])], Counts = [2, 1, 7] };
         int swept = 0;
         for (int seed = 0; seed < count; seed++)
         {
-            string text = new RandomProducts(seed) { IsContinuous = true, HasOwnBonds = hasOwnBonds }.Text();
+            string text = new RandomProducts(seed) { IsContinuous = true, HasOwnBonds = hasOwnBonds, HasFund = hasFund }.Text();
             ValuationJob job = Jobs.Of(Product.Parse(text, "random.cliquet"), seed % 2 == 0 ? Jobs.Flat(0.03, 0.2) : HullWhiteMarket, 32) with
             {
                 Portfolio = seed % 3 == 0 ? book with { Columns = book.Columns.RemoveAt(1) } : book,

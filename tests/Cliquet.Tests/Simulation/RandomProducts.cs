@@ -15,6 +15,9 @@ internal sealed class RandomProducts(int seed)
     /// <summary>Adds bonds and swaps whose maturities follow from the term or from a parameter.</summary>
     public bool HasOwnBonds { get; init; }
 
+    /// <summary>Adds a total over the policies, which their results read.</summary>
+    public bool HasFund { get; init; }
+
     public string Text()
     {
         seriesCount = random.Next(1, 7);
@@ -27,11 +30,13 @@ internal sealed class RandomProducts(int seed)
             lines.Add($"s{i}[t] = min(max({Formula(3, () => ReadInRule(reader))}, -9), 9)");
         }
 
+        string ofFund = HasFund ? " + pv(pool[t] * s0[t] / 10 for t in 1..last)" : "";
         for (int i = 0; i < 3; i++)
         {
-            lines.Add($"result r{i} = {(IsContinuous ? "premium * " : "")}({Statistic()} + {Number()} * {Statistic()})");
+            lines.Add($"result r{i} = {(IsContinuous ? "premium * " : "")}({Statistic()} + {Number()} * {Statistic()}{ofFund})");
         }
 
+        lines.AddRange(HasFund ? [$"fund pool[t] = total(p * {Any()}[t])"] : []);
         lines.AddRange(IsContinuous ? ["parameter premium = 100"] : []);
         string[] shuffled = [.. lines];
         random.Shuffle(shuffled);

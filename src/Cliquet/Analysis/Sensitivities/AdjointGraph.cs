@@ -26,10 +26,11 @@ internal sealed class AdjointGraph
     /// <param name="model">Its only result is the mean of the sample.</param>
     /// <param name="count">What a row of a portfolio counts for; null for a single contract.</param>
     /// <param name="edition">How to arrange it.</param>
-    public AdjointGraph(Model model, Node? count, SweepEdition edition)
+    /// <param name="ties">Where each side of a kink must count half.</param>
+    public AdjointGraph(Model model, Node? count, SweepEdition edition, Ties ties)
     {
         (this.model, dependence, backward, this.edition) = (model, model.Dependence, new Backward(Node.Of(model.Last)), edition);
-        chain = new ChainRule(model, edition);
+        chain = new ChainRule(dependence, edition, ties);
         SharesMarket = count is not null && edition >= SweepEdition.Fast;
         bool isFund = model.HasTotals || model.Results[0].IsFund || SharesMarket;
         Series[] varying = [.. model.Series.Where(series => series.Input is null && dependence.ByPath(series))];
@@ -72,14 +73,18 @@ internal sealed class AdjointGraph
     /// <summary>False if it has met something that has no derivative, such as <c>floor</c>.</summary>
     public bool IsComplete { get; private set; } = true;
 
-    private void Visit(Site site, Series? reader)
+    public static void RequireFew(int visits)
     {
-        Node node = site.Value;
-        if (++visits > MostVisits && edition >= SweepEdition.Fast)
+        if (visits > MostVisits)
         {
             throw new ValuationException("the formulas branch too often.");
         }
+    }
 
+    private void Visit(Site site, Series? reader)
+    {
+        Node node = site.Value;
+        RequireFew(edition >= SweepEdition.Fast ? ++visits : 0);
         if (!dependence.ByPath(node) && !HidesMarket(site))
         {
             Leaves.Add(site);

@@ -14,6 +14,7 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
 {
     // As a share of the result. Below it a solver's tolerance or a lattice's grid could be taken for a jump.
     private const double SmallestJump = 1e-6;
+    private const string Curve = "market.curve";
 
     private readonly Sampled middle = ValueOf(own, name);
     private readonly HashSet<string> inConditions = [.. RiskInputs.ProductsOf(job).SelectMany(product => InConditions(product.Graph))];
@@ -21,9 +22,17 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
     /// <summary>Why some inputs have no derivative.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>Whether a point of the curve has none. The others would then add up to a wrong duration.</summary>
+    public bool IsCurveLeftOut { get; private set; }
+
     /// <summary>One-sided where the job cannot move the other way. Null, with a note, if there is no derivative.</summary>
     public Sampled? By(RiskInput input, double step)
     {
+        if (input.Maturity is not null && IsCurveLeftOut)
+        {
+            return null;
+        }
+
         List<InputException> refusals = [];
         (Sampled? up, Sampled? down) = (At(input.TryShifted(step), refusals), At(input.TryShifted(-step), refusals));
         if (up is null && down is null)
@@ -34,7 +43,7 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
                 : LeftOut(input, "it can move neither up nor down");
         }
 
-        return inConditions.Contains(input.Key) && Jumps(input, step, up, down)
+        return inConditions.Contains(KeyOf(input)) && Jumps(input, step, up, down)
             ? LeftOut(input, "the result jumps at its value, so it has no derivative")
             : ((up ?? middle) - (down ?? middle)) / (up is null || down is null ? step : 2 * step);
     }
@@ -44,9 +53,12 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
     private static IEnumerable<string> InConditions(ProductGraph product)
     {
         var reach = new Reach(product.Results.SelectMany(result => result.Formulas));
-        HashSet<int> deciding = RiskInputs.ParametersIn(reach.Nodes.SelectMany(RiskInputs.Conditions));
-        return product.Parameters.Where(parameter => deciding.Contains(parameter.Constant.Parameter)).Select(RiskInputs.KeyOf);
+        var deciding = new Reach(reach.Nodes.SelectMany(RiskInputs.Conditions));
+        bool readsMarket = deciding.Nodes.Exists(node => node.Operation is >= Operation.Index and <= Operation.Swaption);
+        return product.Parameters.Where(parameter => deciding.Constants.Contains(parameter.Constant)).Select(RiskInputs.KeyOf).Concat(readsMarket ? [Curve] : []);
     }
+
+    private static string KeyOf(RiskInput input) => input.Maturity is null ? input.Key : Curve;
 
     // A change shrinks with the step unless it is a jump. Changes up and down that cancel need no second look.
     private bool Jumps(RiskInput input, double step, Sampled? up, Sampled? down)
@@ -77,7 +89,8 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
 
     private Sampled? LeftOut(RiskInput input, string reason)
     {
-        Notes.Add($"`{input.Key}` is left out: {reason}.");
+        IsCurveLeftOut |= input.Maturity is not null;
+        Notes.Add($"`{KeyOf(input)}` is left out: {reason}.");
         return null;
     }
 }

@@ -4,11 +4,8 @@ using Cliquet.Simulation;
 namespace Cliquet.Analysis.Sensitivities;
 
 /// <summary>Passes the derivative by one operation on to its operands.</summary>
-internal sealed class ChainRule(Model model, SweepEdition edition)
+internal sealed class ChainRule(Dependence dependence, SweepEdition edition, Ties ties)
 {
-    private readonly Dependence dependence = model.Dependence;
-    private readonly SharedTies? ties = edition >= SweepEdition.Sparse ? new SharedTies(model) : null;
-
     public static bool CanPass(Operation operation) => operation is >= Operation.Negate and <= Operation.NormalCdf and not Operation.Floor;
 
     /// <param name="site">The place of an operation that <see cref="CanPass"/>, or of a choice between two values that meet.</param>
@@ -19,7 +16,7 @@ internal sealed class ChainRule(Model model, SweepEdition edition)
         Site At(int operand) => site with { Value = node[operand] };
         Site Negated(Site of) => of with { Scale = -of.Scale };
         Site Weighted(int operand, Node share) => At(operand) with { Unscaled = site.Unscaled * share };
-        if (ties?.FirstShare(site) is { } first)
+        if (ties.IsAt(node) && Ties.FirstShare(node, dependence.ByPath) is { } first)
         {
             return node.Operation == Operation.Abs
                 ? [Weighted(0, (2 * first) - 1)]

@@ -44,12 +44,6 @@ internal sealed class InputShifts
             return null;
         }
 
-        // Paths that lie on a kink without volatility leave it to both sides, which the mean of the slopes would cancel.
-        if (edition >= SweepEdition.Sparse && input is { Parameter: null, Value: 0 } && input.Key.EndsWith(".volatility", StringComparison.Ordinal))
-        {
-            return null;
-        }
-
         // A curve's discount factors are near 1, so a rate must move further than a parameter to show in them.
         double shift = Nudge * input.Move * (input.Parameter is null ? 10 : 1);
         ValuationJob? raised = input.TryShifted(shift);

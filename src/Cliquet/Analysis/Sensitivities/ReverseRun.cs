@@ -3,6 +3,7 @@ using Cliquet.Language.Graph;
 using Cliquet.Markets.Dynamics;
 using Cliquet.Simulation;
 using Cliquet.Simulation.Kernel;
+using Cliquet.Simulation.Paths;
 using Cliquet.Valuation;
 using Cliquet.Valuation.Portfolios;
 
@@ -39,10 +40,18 @@ internal sealed class ReverseRun
     private const int PathsPerTestPath = 16;
     private const int FewestTestPaths = 256;
 
+    // Ties that matter are common, so few paths find them.
+    private const long TiePolicyPaths = 1 << 10;
+    private const int FewestTiePaths = 32;
+
+    // In units of an input's move: far more than rounding, and too little to move many paths across a kink.
+    private const double TieBreak = 1e-6;
+
     private readonly Engine engine;
     private readonly SweepEdition edition;
     private readonly Contract contract;
     private readonly Rows? rows;
+    private readonly IEnumerable<SkippedRow> skipped;
 
     /// <param name="engine">What simulates.</param>
     /// <param name="job">With one product.</param>
@@ -50,7 +59,7 @@ internal sealed class ReverseRun
     /// <param name="edition">How to arrange the sweep.</param>
     public ReverseRun(Engine engine, ValuationJob job, IEnumerable<SkippedRow> skipped, SweepEdition edition)
     {
-        (this.engine, this.edition) = (engine with { Scenarios = null }, edition);
+        (this.engine, this.edition, this.skipped) = (engine with { Scenarios = null }, edition, skipped);
         if (job.Portfolio is not null)
         {
             RowFaults faults = new RowFaults(job.Portfolio, engine.Workers).Skipping(skipped);
@@ -73,11 +82,13 @@ internal sealed class ReverseRun
         Node? obstacle = sweep.Obstacle;
         try
         {
+            sweep.Ties = edition >= SweepEdition.Sparse ? TiesIn(sweep, paths) : Ties.None;
             if (obstacle is not null && (sweep.JumpTest is { } test ? test.FirstJump(Means(test.Samples(), TestPaths(paths))) : obstacle) is { } jump)
             {
                 return ReverseOutcome.StoppedAt(jump);
             }
 
+            inputs = inputs.FindAll(input => !sweep.Ties.HasKinks || !LeavesTieOneWay(input, sweep.Ties, target, paths));
             SampledResult[] means = Means(sweep.Plan(inputs, Lower, LongestParameters), paths);
             return new ReverseOutcome(Obstacle: null) { Derivatives = sweep.Derivatives(means), Target = sweep.Target(means) };
         }
@@ -87,6 +98,34 @@ internal sealed class ReverseRun
             string[] lines = failure.Message.Split('\n');
             string cause = lines[0].EndsWith(':') && lines.Length > 1 ? lines[1].Trim() : lines[0];
             return obstacle is null ? new ReverseOutcome($"the reverse sweep failed ({cause.TrimEnd('.')})") : ReverseOutcome.StoppedAt(obstacle);
+        }
+    }
+
+    private Ties TiesIn(ReverseSweep sweep, long paths)
+    {
+        TieTest test = sweep.TieTest;
+        long few = PathPlan.InWholeReplicates(Math.Max(TiePolicyPaths / (rows?.Book.Rows.Length ?? 1), FewestTiePaths));
+        return test.Samples() is { Count: > 0 } samples ? test.Found(Means(samples, Math.Min(few, paths))) : Ties.None;
+    }
+
+    // At the end of its range an input has only the inward slope, and the sweep would give the mean of two.
+    private bool LeavesTieOneWay(RiskInput input, Ties ties, Result target, long paths)
+    {
+        double shift = TieBreak * input.Move;
+        (ValuationJob? raised, ValuationJob? lowered) = (input.TryShifted(shift), input.TryShifted(-shift));
+        if (raised is not null && lowered is not null)
+        {
+            return false;
+        }
+
+        try
+        {
+            ReverseRun? moved = (raised ?? lowered) is { } inward ? new ReverseRun(engine, inward, skipped, edition) : null;
+            return moved is null || ties.AreBrokenIn(moved.TiesIn(new ReverseSweep(moved.contract, target, edition), paths));
+        }
+        catch (Exception failure) when (failure is ValuationException or InputException)
+        {
+            return true;
         }
     }
 

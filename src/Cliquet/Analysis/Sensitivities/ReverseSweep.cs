@@ -58,13 +58,18 @@ internal sealed class ReverseSweep
     public JumpTest? JumpTest =>
         edition >= SweepEdition.Fast && !Signs.Any() && Graph is { IsComplete: true, Choices.Count: > 0 } ? new JumpTest(forward, Graph.Choices) : null;
 
+    public TieTest TieTest => new(forward);
+
+    /// <summary>What that test has found. It must be set before anything is asked of the sweep but its <see cref="Obstacle"/>.</summary>
+    public Ties Ties { get; set; } = Ties.None;
+
     /// <summary>The inputs that <see cref="Derivatives"/> will give.</summary>
     public List<RiskInput> Covered { get; } = [];
 
     private IEnumerable<Node> Signs =>
         forward.Reach.Nodes.Where(node => edition >= SweepEdition.Fast && forward.Dependence.ByPath(node) && JumpTest.IsSign(node));
 
-    private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition);
+    private AdjointGraph Graph => field ??= new AdjointGraph(forward, book?.Count, edition, Ties);
 
     /// <summary>What to simulate.</summary>
     /// <param name="inputs">Those at which a condition might flip on all paths at once, or which reshape the graph, are left out.</param>
@@ -137,7 +142,7 @@ internal sealed class ReverseSweep
         (Contract, Model) WithSample(Contract moved) => (moved, SampleModel(moved));
         foreach (RiskInput input in inputs)
         {
-            if (inputShifts.Of(input, job => WithSample(lower(job))) is { } shifted)
+            if (inputShifts.Of(input, job => WithSample(lower(job))) is { } shifted && !Ties.UnderConditions.Exists(shifted.IsMoved))
             {
                 shifts[input] = shifted;
                 Covered.Add(input);

@@ -49,6 +49,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
             reverse.Derivatives.TryGetValue(input, out Sampled? derivative) ? new Sensitivity(input, derivative, IsReverse: true)
             : differences.By(input, step * input.Move) is { } difference ? new Sensitivity(input, difference, IsReverse: false)
             : null).OfType<Sensitivity>()];
+        all = Array.FindAll(all, each => each.Input.Maturity is null || !differences.IsCurveLeftOut);
         return new SensitivityOutcome(
             own.Figures.First(figure => figure.Name == name), all, paths, [.. own.Notes, .. differences.Notes, MethodNote(reverse.Obstacle, all)]);
     }
@@ -59,7 +60,7 @@ internal sealed class SensitivityAnalysis(Valuer valuer, CancellationToken cance
         obstacle is not null ? $"The derivatives are central differences on common paths, because {obstacle}."
         : Array.FindAll(all, each => !each.IsReverse) is { Length: > 0 } rest
             ? $"The derivatives come from one reverse sweep along each path, except those by {Wording.List(rest.Select(each => each.Input.Key), "and")}: "
-                + "a formula changes its form there, so they are central differences."
+                + "a condition reads them, or a formula changes its form at their value, so they are central differences."
             : "All derivatives come from one reverse sweep along each path.";
 
     private static string? Obstacle(ValuationJob job, string name)
