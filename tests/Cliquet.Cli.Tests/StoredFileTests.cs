@@ -56,6 +56,7 @@ public class StoredFileTests
     [InlineData("fund-sensitivities.json")]
     [InlineData("sensitivities-sweep-2.json")]
     [InlineData("sensitivities-sweep-3.json")]
+    [InlineData("fund-sensitivities-sweep-3.json")]
     public void A_stored_run_can_be_repeated(string file) =>
         Assert.Contains("Every figure is the same.", Outcome.Of($"rerun {file}", Folder).Succeeded().Output);
 }

@@ -44,7 +44,8 @@ public class TieTests
 
     [Fact]
     public void An_input_at_the_end_of_its_range_stays_in_the_sweep_if_the_ties_stay_too() => AssertReverseAgreesWithDifferences(Job(
-        "parameter fee = 0% in 0..1; a[0] = 1; a[t] = max(a[t-1] * (1 - fee) * equity[t] / equity[t-1] - min(0.3, a[t-1]), 0); result value = pv(a[last] at last)"));
+        "parameter fee = 0% in 0..1; a[0] = 1; a[t] = max(a[t-1] * (1 - fee) * equity[t] / equity[t-1] - min(0.3, a[t-1]), 0); "
+        + "result value = pv(a[last] at last)"));
 
     [Fact]
     public void A_condition_that_ties_on_a_certain_curve_gives_the_key_rates_of_the_same_payoff_with_max()

@@ -41,6 +41,7 @@ internal sealed class AdjointGraph
         }
 
         Visit(new Site(model.Results[0].Formula[0], model.Results[0].IsFund ? 1 : count ?? 1, [], InRule: false) { IsFund = model.Results[0].IsFund }, null);
+        varying = Array.FindAll(varying, series => edition < SweepEdition.Sparse || !VisitAsRunningSum(series));
         foreach (Series series in varying)
         {
             // Each policy's part of a total has the total's adjoint.
@@ -126,6 +127,26 @@ internal sealed class AdjointGraph
                 break;
         }
     }
+
+    // A present value that only the result reads has the same adjoint at every step and on every path, which then needs no series.
+    private bool VisitAsRunningSum(Series sum)
+    {
+        (Node due, Node? step) =
+            sum.Rule is { Operation: Operation.If, Operands: [var when, var then, var otherwise] } && IsBefore(otherwise) ? (when, then) : (1, sum.Rule);
+        bool IsBefore(Node read) => read.Operation == Operation.Read && read.Series == sum && StepAnalysis.Lag(read) == 1;
+        bool IsPlain(Site read) => read is { InRule: false, Around.IsEmpty: true } && read.Value[0].Is(model.Last) && read.IsFund == adjoints[sum].IsFund
+            && !read.Unscaled.Parts().Exists(part => part.Operation == Operation.Read);
+        if (step is not { Operation: Operation.Add } || !IsBefore(step[0]) || dependence.ByPath(due) || sum.Start?.Definition.Is(0) != true
+            || reads[sum] is not [var only] || !IsPlain(only) || model.Series.Exists(reader => Reads(reader == sum ? step[1] : reader.Rule, sum)))
+        {
+            return false;
+        }
+
+        Visit(only with { Value = step[1], Around = due.Is(1) ? [] : [Enclosure.When(due)], InRule = true }, sum);
+        return true;
+    }
+
+    private static bool Reads(Node? formula, Series series) => formula?.Parts().Exists(part => part.Subject == series) == true;
 
     private bool IsContinuous(Node formula) => formula.Parts(dependence.ByPath).TrueForAll(part =>
         !dependence.ByPath(part) || ChainRule.CanPass(part.Operation) || part.Operation is Operation.Read or Operation.Sum

@@ -55,7 +55,8 @@ internal sealed class CentralDifferences(ValuationJob job, ValuationResult own, 
         var reach = new Reach(product.Results.SelectMany(result => result.Formulas));
         var deciding = new Reach(reach.Nodes.SelectMany(RiskInputs.Conditions));
         bool readsMarket = deciding.Nodes.Exists(node => node.Operation is >= Operation.Index and <= Operation.Swaption);
-        return product.Parameters.Where(parameter => deciding.Constants.Contains(parameter.Constant)).Select(RiskInputs.KeyOf).Concat(readsMarket ? [Curve] : []);
+        return product.Parameters.Where(parameter => deciding.Constants.Contains(parameter.Constant)).Select(RiskInputs.KeyOf)
+            .Concat(readsMarket ? [Curve] : []);
     }
 
     private static string KeyOf(RiskInput input) => input.Maturity is null ? input.Key : Curve;

@@ -11,6 +11,6 @@ internal enum AdjointTuning
     /// <summary>A policy's backward series get long stages, and skip what adds nothing.</summary>
     Stages,
 
-    /// <summary>Blocks are smaller, so that a policy's history is still in cache on the way back.</summary>
+    /// <summary>Blocks are sized so that a policy's history is still in cache on the way back.</summary>
     Blocks,
 }

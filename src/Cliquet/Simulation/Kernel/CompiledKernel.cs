@@ -100,6 +100,9 @@ internal sealed class CompiledKernel
         {
             > 128 and <= 512 when plan.Tuning >= AdjointTuning.Blocks => 128,
             <= 512 => 256,
+
+            // Most of these are the market's own derivatives, which no policy reads.
+            <= 4096 when plan.Tuning >= AdjointTuning.Blocks && policies * plan.Layout.Rows(shared: false, last) <= 256 => 128,
             <= 4096 => 64,
             <= 1 << 19 when policies > 1 => 64,
             <= 1 << 20 => 32,
