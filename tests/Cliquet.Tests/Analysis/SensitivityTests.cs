@@ -86,7 +86,7 @@ public class SensitivityTests
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 10;
         var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.413, 1.317, 0.911])], Counts = [2, 1, 7] };
-        int swept = 0;
+        int compared = 0, swept = 0;
         for (int seed = 0; seed < count; seed++)
         {
             string text = new RandomProducts(seed) { IsContinuous = true, HasOwnBonds = hasOwnBonds, HasFund = hasFund }.Text();
@@ -102,6 +102,7 @@ public class SensitivityTests
                 continue;
             }
 
+            compared++;
             swept += fast.Sensitivities.Any(each => each.IsReverse) ? 1 : 0;
             Assert.Equal(plain.Target.Estimate.Value, fast.Target.Estimate.Value, 1e-9);
             double largest = plain.Sensitivities.Max(each => Math.Abs(each.Derivative.Value) * each.Input.Move);
@@ -115,7 +116,8 @@ public class SensitivityTests
         }
 
         // A few random results are taken for rates, which have no sum.
-        Assert.InRange(swept, 0.8 * count, count);
+        Assert.InRange(compared, 0.7 * count, count);
+        Assert.InRange(swept, 0.95 * compared, compared);
     }
 
     // The payoff is 4, 2 and 1 times max(years − t, 0) at t = 1, 2, 3. At the end of its range the parameter can only rise.
