@@ -42,6 +42,8 @@ ROWS = [
     ("10,000 policies, value", 4096, f"value {BOOK}=book-10000.csv"),
     ("10,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-10000.csv"),
     ("100,000 policies, sensitivities", 4096, f"sensitivities {BOOK}=book-100000.csv"),
+    ("many paths under Hull-White, value", 65_536, f"value {BOOK}=book-10000.csv {HULL_WHITE}"),
+    ("many paths under Hull-White, sensitivities", 65_536, f"sensitivities {BOOK}=book-10000.csv {HULL_WHITE}"),
     ("the fund, sensitivities", 1024, f"sensitivities {BOOK}=fund-10000.csv --set product=german-pooled"),
     ("Dutch policies under Black, value", 1024, f"value {DUTCH}"),
     ("Dutch policies under Black, sensitivities", 1024, f"sensitivities {DUTCH}"),

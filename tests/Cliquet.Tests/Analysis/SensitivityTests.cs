@@ -120,6 +120,23 @@ public class SensitivityTests
         Assert.InRange(swept, 0.95 * compared, compared);
     }
 
+    [Theory]
+    [InlineData("r[t] = equity[t] / equity[t-1]", false)]
+    [InlineData("r[t] = equity[t] / equity[t-1]", true)]
+    [InlineData("fund r[t] = equity[t] / equity[t-1] + total(a0[t-1]) / 100", true)]
+    public void A_series_that_many_formulas_read_gets_the_derivatives_of_them_all(string growth, bool isPortfolio)
+    {
+        int[] accounts = [.. Enumerable.Range(0, 20)];
+        string rules = string.Concat(accounts.Select(i => $"a{i}[0] = premium; a{i}[t] = a{i}[t-1] * max(r[t], floor + {i} / 100) + a0[t-1] / {i + 9}; "));
+        ValuationJob job = Jobs.Of(
+            $"parameter premium = 1; parameter floor = 90%; parameter term = 3; {growth}; {rules}"
+            + $"result value = pv({string.Join(" + ", accounts.Select(i => $"a{i}[last]"))} at last)",
+            HullWhiteMarket,
+            256);
+        var book = new Portfolio(2, row => $"{row}") { Columns = [new("premium", [1, 3]), new("term", [2, 3])] };
+        AssertReverseAgreesWithDifferences(job with { Portfolio = isPortfolio ? book : null });
+    }
+
     // The payoff is 4, 2 and 1 times max(years − t, 0) at t = 1, 2, 3. At the end of its range the parameter can only rise.
     [Theory]
     [InlineData("2", 4 + 1)]
