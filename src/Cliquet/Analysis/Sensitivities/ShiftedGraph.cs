@@ -122,20 +122,20 @@ internal sealed class ShiftedGraph : GraphRewriter
 
     private ShiftedGraph Spread(Reach graph)
     {
-        affected.UnionWith(graph.Constants.Where(constant => constant.Parameter == parameter));
-        for (int known = -1; known < affected.Count;)
+        (Symbol User, Node Part)[] uses =
+        [
+            .. graph.Constants.SelectMany(constant => (AmountOf(constant) ?? constant.Definition).Parts(), (constant, part) => (constant, part)),
+            .. graph.Series.SelectMany(series => series.Rule?.Parts() ?? [], (series, part) => (series, part)),
+            .. graph.Series.Where(series => series.Start is not null).Select(series => (series, Node.Of(series.Start!))),
+        ];
+        ILookup<Symbol?, Symbol> users = uses.ToLookup(use => use.Part.Subject, use => use.User);
+        Stack<Symbol> reached =
+            new([.. graph.Constants.Where(constant => constant.Parameter == parameter), .. uses.Where(use => IsMoved(use.Part)).Select(use => use.User)]);
+        while (reached.TryPop(out Symbol? symbol))
         {
-            known = affected.Count;
-            foreach (Constant constant in graph.Constants.Where(constant =>
-                !affected.Contains(constant) && (AmountOf(constant) ?? constant.Definition).Parts().Exists(IsMoved)))
+            foreach (Symbol user in affected.Add(symbol) ? users[symbol] : [])
             {
-                affected.Add(constant);
-            }
-
-            foreach (Series series in graph.Series.Where(series => !affected.Contains(series)
-                && ((series.Start is not null && affected.Contains(series.Start)) || series.Rule?.Parts().Exists(IsMoved) == true)))
-            {
-                affected.Add(series);
+                reached.Push(user);
             }
         }
 
