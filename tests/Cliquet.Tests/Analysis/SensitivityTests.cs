@@ -79,10 +79,10 @@ public class SensitivityTests
     }
 
     [Theory]
-    [InlineData(false, false)]
-    [InlineData(true, false)]
-    [InlineData(true, true)]
-    public void The_first_and_latest_editions_of_the_sweep_agree_on_portfolios_of_random_products(bool hasOwnBonds, bool hasFund)
+    [InlineData(false, false, 0.8)]
+    [InlineData(true, false, 0.8)]
+    [InlineData(true, true, 0.7)]
+    public void The_first_and_latest_editions_of_the_sweep_agree_on_portfolios_of_random_products(bool hasOwnBonds, bool hasFund, double leastSwept)
     {
         int count = int.TryParse(Environment.GetEnvironmentVariable("CLIQUET_RANDOM_PRODUCTS"), out int wanted) ? wanted : 10;
         var book = new Portfolio(3, row => $"{row}") { Columns = [new("term", [3, 5, 2]), new("p", [0.413, 1.317, 0.911])], Counts = [2, 1, 7] };
@@ -116,7 +116,7 @@ public class SensitivityTests
         }
 
         // A few random results are taken for rates, which have no sum.
-        Assert.InRange(compared, 0.7 * count, count);
+        Assert.InRange(swept, leastSwept * count, count);
         Assert.InRange(swept, 0.95 * compared, compared);
     }
 
