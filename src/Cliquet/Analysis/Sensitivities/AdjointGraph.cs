@@ -13,9 +13,6 @@ internal sealed class AdjointGraph
     // A formula is visited once for each way to it, and named values that use each other twice make those many.
     private const int MostVisits = 200_000;
 
-    // A stage cannot be cut within a rule, and the runtime keeps a very long one out of the registers.
-    private const int MostTerms = 16;
-
     private readonly Model model;
     private readonly Dependence dependence;
     private readonly Backward backward;
@@ -191,9 +188,10 @@ internal sealed class AdjointGraph
         {
             (int lag, bool readByFund) = sites.Key;
             List<Node> parts = [.. sites.Select(site => lag < 0 ? backward.ReadingAt(site, Node.Step) : AtFixedLag(site))];
-            if (edition >= SweepEdition.Sparse && lag >= 0 && parts.Count > MostTerms)
+            if (edition >= SweepEdition.Sparse && lag >= 0 && parts.Count > MostChained)
             {
-                parts = [.. parts.Chunk(MostTerms / 2).Select(some => Define(readByFund, null, _ => Chained([.. some]))[Back])];
+                // A stage cannot be cut within a rule, and the runtime keeps a very long one out of the registers.
+                parts = [.. parts.Chunk(MostChained / 2).Select(some => Define(readByFund, null, _ => Chained([.. some]))[Back])];
             }
 
             Node here = edition >= SweepEdition.Fast ? Chained(parts) : Sum(parts);

@@ -8,6 +8,9 @@ namespace Cliquet.Analysis.Sensitivities;
 /// </summary>
 internal sealed class Backward(Node last)
 {
+    /// <summary>The most terms that <see cref="Chained"/> adds one after the other.</summary>
+    public const int MostChained = 16;
+
     private static readonly Counter BackCounter = new("back");
 
     public static Node Back { get; } = Node.Of(BackCounter);
@@ -41,7 +44,7 @@ internal sealed class Backward(Node last)
 
     /// <summary>One after the other and products last, so that each multiplication fuses with its addition.</summary>
     public static Node Chained(List<Node> terms) =>
-        terms.Count <= 16 ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term) : Sum(terms);
+        terms.Count <= MostChained ? terms.OrderBy(term => term.Operation == Operation.Multiply).Aggregate((sum, term) => sum + term) : Sum(terms);
 
     /// <summary>A term added up over all the times that a place is reached, for use in a sample.</summary>
     public Node OverAllTurns(Site site, Node term) => site.InRule ? Define(site.IsFund, 0, sum => sum[Back - 1] + site.Total(term))[Last] : site.Total(term);

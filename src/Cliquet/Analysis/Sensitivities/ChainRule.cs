@@ -16,8 +16,9 @@ internal sealed class ChainRule(Dependence dependence, SweepEdition edition, Tie
         Site At(int operand) => site with { Value = node[operand] };
         Site Negated(Site of) => of with { Scale = -of.Scale };
         Site Weighted(int operand, Node share) => At(operand) with { Unscaled = site.Unscaled * share };
-        if (ties.IsAt(node) && Ties.FirstShare(node, dependence.ByPath) is { } first)
+        if (ties.IsAt(node))
         {
+            Node first = Ties.FirstShare(node, dependence.ByPath);
             return node.Operation == Operation.Abs
                 ? [Weighted(0, (2 * first) - 1)]
                 : [Weighted(node.Operands.Length - 2, first), Weighted(node.Operands.Length - 1, 1 - first)];

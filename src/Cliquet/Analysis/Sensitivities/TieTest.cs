@@ -45,7 +45,7 @@ internal sealed class TieTest
             [.. tied.Where(each => !each.Sites.Key.IsKink).SelectMany(each => each.Sites).Select(site => site.Value)]);
     }
 
-    private Node IsTied(Node node) => Node.If(Ties.IsHalf(Ties.FirstShare(node, model.Dependence.ByPath)!), 1, 0);
+    private Node IsTied(Node node) => Node.If(Ties.IsHalf(Ties.FirstShare(node, model.Dependence.ByPath)), 1, 0);
 
     // A parameter that a condition reads gets differences anyway, and the gradients see to the kinks that are the same on all paths.
     private bool MayTie(Node node) => model.Dependence.ByPath(node)

@@ -26,14 +26,13 @@ internal sealed class Ties(Dictionary<(Operation, Place?), double> counts, List<
     /// <summary>Copies of a formula keep this, whatever is substituted in them.</summary>
     public static (Operation, Place?) KeyOf(Node node) => (node.Operation, node.Place);
 
-    /// <summary>The weight of the first side of a kink or comparison: 1, 0, or ½ on a tie. Null for any other operation.</summary>
-    public static Node? FirstShare(Node node, Func<Node, bool> byPath) => node.Operation switch
+    /// <summary>The weight of the first side of a kink or comparison: 1, 0, or ½ on a tie.</summary>
+    public static Node FirstShare(Node node, Func<Node, bool> byPath) => node.Operation switch
     {
         Operation.Max => Share(node[0], node[1], byPath),
         Operation.Abs => Share(node[0], 0, byPath),
-        Operation.If when node[0].Operation is Operation.Less or Operation.LessOrEqual => OfChoice(node, byPath),
-        var operation when operation == Operation.Min || operation.IsComparison() => Share(node[1], node[0], byPath),
-        _ => null,
+        Operation.If => OfChoice(node, byPath),
+        _ => Share(node[1], node[0], byPath),
     };
 
     /// <summary>The comparison that holds where such a weight shows a tie.</summary>
@@ -48,7 +47,7 @@ internal sealed class Ties(Dictionary<(Operation, Place?), double> counts, List<
     private static Node OfChoice(Node choice, Func<Node, bool> byPath)
     {
         Node taken = Node.If(choice[0].AsKink(), 1, 0);
-        return Node.If(IsHalf(FirstShare(choice[0], byPath)!), Node.If(IsHalf(Share(choice[1], choice[2], byPath)), 0.5, taken), taken);
+        return Node.If(IsHalf(FirstShare(choice[0], byPath)), Node.If(IsHalf(Share(choice[1], choice[2], byPath)), 0.5, taken), taken);
     }
 
     private static Node Share(Node above, Node below, Func<Node, bool> byPath)
